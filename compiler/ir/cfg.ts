@@ -1,0 +1,89 @@
+/** Questions about a function's control flow, and edits that keep its phis right. */
+
+import type { Block, Func, Phi, Terminator, Value } from "./ir.ts";
+
+export function jumpTo(target: Block): Terminator {
+  return { op: "jump", args: [], targets: [target] };
+}
+
+export function newBlock(
+  terminator: Terminator = { op: "unreachable", args: [], targets: [] },
+): Block {
+  return { instructions: [], terminator };
+}
+
+/** Each block that follows, once. */
+export function successorsOf(block: Block): Block[] {
+  const { targets } = block.terminator;
+  return targets.length < 2 ? targets : [...new Set(targets)];
+}
+
+export function predecessorsOf(func: Func): Map<Block, Block[]> {
+  const predecessors = new Map<Block, Block[]>(func.blocks.map((block) => [block, []]));
+  for (const block of func.blocks) {
+    for (const successor of successorsOf(block)) predecessors.get(successor)!.push(block);
+  }
+  return predecessors;
+}
+
+export function phisOf(block: Block): Phi[] {
+  const phis: Phi[] = [];
+  for (const instruction of block.instructions) {
+    if (instruction.op !== "phi") break;
+    phis.push(instruction);
+  }
+  return phis;
+}
+
+/** The reachable blocks, each before its successors except along a loop's back edge. */
+export function blocksInOrder(func: Func): Block[] {
+  return reversePostorder([func.blocks[0]], (block) => block.terminator.targets);
+}
+
+/** Reverse postorder of any graph. Earlier successors come earlier where there is a choice. */
+export function reversePostorder<T>(
+  roots: readonly T[],
+  successors: (node: T) => readonly T[],
+): T[] {
+  const order: T[] = [];
+  const seen = new Set<T>();
+  const stack: { node?: T; pending: T[] }[] = [{ pending: [...roots] }];
+  while (stack.length > 0) {
+    const top = stack[stack.length - 1];
+    const next = top.pending.pop();
+    if (next === undefined) {
+      stack.pop();
+      if (top.node !== undefined) order.push(top.node);
+    } else if (!seen.has(next)) {
+      seen.add(next);
+      stack.push({ node: next, pending: [...successors(next)] });
+    }
+  }
+  return order.reverse();
+}
+
+/** Puts a new block on every edge from `from` to `to`. The caller adds it to the function. */
+export function splitEdge(from: Block, to: Block): Block {
+  const middle = newBlock({ ...jumpTo(to), location: from.terminator.location });
+  from.terminator.targets = from.terminator.targets.map((target) =>
+    target === to ? middle : target
+  );
+  for (const phi of phisOf(to)) phi.from[phi.from.indexOf(from)] = middle;
+  return middle;
+}
+
+/** Rewrites every operand that `replacements` has, following chains of them. */
+export function replaceUses(func: Func, replacements: ReadonlyMap<Value, Value>): void {
+  if (replacements.size === 0) return;
+  const rewrite = (args: Value[]): void => {
+    for (let index = 0; index < args.length; index++) {
+      for (let next = replacements.get(args[index]); next; next = replacements.get(next)) {
+        args[index] = next;
+      }
+    }
+  };
+  for (const block of func.blocks) {
+    for (const instruction of block.instructions) rewrite(instruction.args);
+    rewrite(block.terminator.args);
+  }
+}

@@ -1,0 +1,58 @@
+/** Making and reading IR values. */
+
+import type { Constant, Slot, SlotAddress, SymbolAddress, Undefined, Value, Width } from "./ir.ts";
+
+/** All ones, at `width`. */
+export function maskOf(width: Width): number {
+  return 2 ** width - 1;
+}
+
+export function bytesOf(width: Width): number {
+  return (width + 7) >> 3;
+}
+
+export function widthOf(bytes: number): Width {
+  return bytes * 8 as Width;
+}
+
+/** Reads the low `width` bits as a two's-complement number. */
+export function toSigned(value: number, width: Width): number {
+  return value << (32 - width) >> (32 - width);
+}
+
+/** `value` wrapped to `width`. */
+export function constant(width: Width, value: number): Constant {
+  return { kind: "constant", width, value: (value & maskOf(width)) >>> 0 };
+}
+
+export function symbolAddress(width: Width, name: string, offset = 0): SymbolAddress {
+  return { kind: "symbol", width, name, offset };
+}
+
+export function slotAddress(slot: Slot, offset = 0): SlotAddress {
+  return { kind: "slot", width: 16, slot, offset };
+}
+
+export function undefinedValue(width: Width): Undefined {
+  return { kind: "undefined", width };
+}
+
+export function isConstant(value: Value, expected: number): boolean {
+  return value.kind === "constant" && value.value === expected;
+}
+
+/** Whether two operands are the same value. Constants and addresses are not shared by identity. */
+export function sameValue(a: Value, b: Value): boolean {
+  if (a === b) return true;
+  if (a.width !== b.width) return false;
+  switch (a.kind) {
+    case "constant":
+      return b.kind === "constant" && a.value === b.value;
+    case "symbol":
+      return b.kind === "symbol" && a.name === b.name && a.offset === b.offset;
+    case "slot":
+      return b.kind === "slot" && a.slot === b.slot && a.offset === b.offset;
+    default:
+      return false;
+  }
+}
