@@ -1,0 +1,73 @@
+/** Diagnostics as text: C18's first line, which IDEs parse, then the source, a caret and a hint. */
+
+import { type Diagnostic, InputError, InternalError } from "../base/diagnostics.ts";
+import { type Location, stringBytes } from "../base/source.ts";
+
+const STYLES = {
+  error: { label: "Error", colour: "1;31" },
+  warning: { label: "Warning", colour: "1;35" },
+  message: { label: "Message", colour: "1;36" },
+} as const;
+
+const EXCERPT_WIDTH = 160;
+const INDENT = "    ";
+
+export function formatDiagnostic(diagnostic: Diagnostic, colour = false): string {
+  const paint = (style: string, text: string): string =>
+    colour ? `\x1B[${style}m${text}\x1B[0m` : text;
+  const { severity, code, text, location, hint } = diagnostic;
+  const style = STYLES[severity];
+  const place = location ? `${location.file.path}:${location.line || ""}` : "";
+  const label = code === undefined ? `${style.label}:` : `${style.label} [${code}]`;
+  const lines = [
+    paint("1", printable(place + (location?.line ? ":" : ""))) +
+    `${paint(style.colour, label)} ${printable(text)}`,
+  ];
+  const shown = location && excerpt(location);
+  if (shown) lines.push(INDENT + shown.text);
+  if (shown?.margin !== undefined) lines.push(INDENT + shown.margin + paint("1;32", "^"));
+  if (hint) lines.push(`${INDENT}${paint("1", "hint:")} ${printable(hint)}`);
+  return lines.join("\n");
+}
+
+/** What to tell the user about anything that was thrown. */
+export function diagnosticOf(error: unknown): Diagnostic & { internal?: true } {
+  if (error instanceof InputError) return error.diagnostic;
+  return {
+    severity: "error",
+    text: `internal error: ${error instanceof Error ? error.message : String(error)}`,
+    location: error instanceof InternalError ? error.location : undefined,
+    hint: "this is a fault in pic18, not in your program; PIC18_TRACE=1 gives details to report",
+    internal: true,
+  };
+}
+
+/** The source line, or the part of a long one around the column, and the blanks before a caret. */
+function excerpt({ file, line, column }: Location): { text: string; margin?: string } | undefined {
+  if (line === 0) return undefined;
+  let start = 0;
+  for (let seen = 1; seen < line; seen++) {
+    start = file.text.indexOf("\n", start) + 1;
+    if (start === 0) return undefined;
+  }
+  const end = file.text.indexOf("\n", start);
+  const whole = file.text.slice(start, end < 0 ? undefined : end).trimEnd();
+  if (whole === "") return undefined;
+  const from = column > EXCERPT_WIDTH ? column - EXCERPT_WIDTH / 2 : 0;
+  const text = readable(whole.slice(from, from + EXCERPT_WIDTH));
+  if (column === 0) return { text };
+  return { text, margin: readable(whole.slice(from, column - 1)).replace(/[^\t]/g, " ") };
+}
+
+/** Source bytes as characters: UTF-8 if they are valid as that, and otherwise cp1252. */
+function readable(bytes: string): string {
+  if (!/[\x80-\xFF]/.test(bytes)) return printable(bytes);
+  const decoded = new TextDecoder().decode(stringBytes(bytes));
+  const valid = !decoded.includes("\uFFFD");
+  return printable(valid ? decoded : new TextDecoder("windows-1252").decode(stringBytes(bytes)));
+}
+
+/** Keeps the user's text from controlling the terminal. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\t\n]/gu, "?");
+}
