@@ -17,7 +17,30 @@ export interface Device {
   readonly accessSplit: number;
   /** By name; aliases and the names of register groups have entries of their own. */
   readonly registers: ReadonlyMap<string, Register>;
+  /** In order of address. */
   readonly configuration: readonly ConfigurationByte[];
+  /** Data addresses with neither RAM nor a register behind them. */
+  readonly unimplementedRam: readonly AddressRange[];
+  /** The regions of the stock linker script, in traditional mode. */
+  readonly regions: readonly ScriptRegion[];
+  readonly stack: Stack;
+  /** Where the stack goes when a hardware debugger takes the top of its usual bank. */
+  readonly debugStack: Stack;
+  /** Constants for `__CONFIG` whose names do not follow from `configuration`. */
+  readonly olderConstants: ReadonlyMap<string, number>;
+  /** The macros of `pconfig.h`, such as `ADC_V5`, which select the peripheral library's code. */
+  readonly peripherals: readonly string[];
+}
+
+export interface ScriptRegion extends AddressRange {
+  readonly kind: "CODEPAGE" | "ACCESSBANK" | "DATABANK";
+  readonly name: string;
+  readonly protected: boolean;
+}
+
+export interface Stack {
+  readonly size: number;
+  readonly region: string;
 }
 
 export interface Register {
@@ -27,12 +50,16 @@ export interface Register {
   readonly size: number;
   /** Single bits and multi-bit fields. Several may cover the same bits. */
   readonly fields: readonly RegisterField[];
+  /** Its name in the assembler's include file; absent if only C knows it. */
+  readonly equate?: string;
 }
 
 export interface RegisterField {
   readonly name: string;
   readonly shift: number;
   readonly width: number;
+  /** Its name in the include file, where all bits share one name space; absent if only C knows it. */
+  readonly equate?: string;
 }
 
 export interface ConfigurationByte {
