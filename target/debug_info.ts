@@ -41,3 +41,18 @@ export interface FunctionInfo {
   interrupt?: "high" | "low";
   locals: DebugLocal[];
 }
+
+/** Bytes that an object of the type takes. */
+export function sizeOfType(type: DebugType): number {
+  switch (type.kind) {
+    case "void":
+    case "function":
+      return 0;
+    case "float":
+      return 4;
+    case "array":
+      return type.length * sizeOfType(type.element);
+    default:
+      return type.size;
+  }
+}

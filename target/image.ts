@@ -1,5 +1,12 @@
 /** The contents of program memory, configuration, ID locations and EEPROM: what a .hex holds. */
 
+import { InputError } from "../base/diagnostics.ts";
+import { locationIn } from "../base/source.ts";
+import { isProgramSection, type ObjectFile } from "./object.ts";
+
+/** Program memory ends here; ID locations, configuration and EEPROM lie above. */
+export const PROGRAM_MEMORY_END = 0x200000;
+
 export interface Segment {
   address: number;
   data: Uint8Array;
@@ -7,3 +14,48 @@ export interface Segment {
 
 /** Segments in address order, none overlapping. */
 export type Image = readonly Segment[];
+
+/** A linked program's image, with one segment for each section. */
+export function imageOf(program: ObjectFile): Image {
+  if (!program.linked) {
+    throw new InputError("this is an object file, not a linked program", {
+      location: locationIn(program.name),
+      hint: "link it first",
+    });
+  }
+  const sections = program.sections.filter(isProgramSection).sort((a, b) =>
+    a.address! - b.address!
+  );
+  const image: Segment[] = [];
+  let end = 0;
+  for (const { address, data } of sections) {
+    // Where overlay sections coincide, the first gives the bytes.
+    const start = Math.max(address!, end);
+    const rest = data.subarray(start - address!);
+    if (rest.length === 0) continue;
+    image.push({ address: start, data: rest });
+    end = start + rest.length;
+  }
+  return image;
+}
+
+/** The same bytes, with segments that touch made one. */
+export function joinSegments(image: Image): Image {
+  const runs: { address: number; end: number; chunks: Uint8Array[] }[] = [];
+  for (const { address, data } of image) {
+    if (runs.at(-1)?.end !== address) runs.push({ address, end: address, chunks: [] });
+    runs.at(-1)!.chunks.push(data);
+    runs.at(-1)!.end += data.length;
+  }
+  return runs.map(({ address, chunks }) => ({ address, data: concatenate(chunks) }));
+}
+
+export function concatenate(chunks: readonly Uint8Array[]): Uint8Array {
+  const whole = new Uint8Array(chunks.reduce((size, chunk) => size + chunk.length, 0));
+  let at = 0;
+  for (const chunk of chunks) {
+    whole.set(chunk, at);
+    at += chunk.length;
+  }
+  return whole;
+}

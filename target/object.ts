@@ -90,3 +90,23 @@ export interface RamPlan {
   /** The software stack, if the script asks for one. */
   stack?: AddressRange;
 }
+
+export function isProgramSection({ kind }: SectionHeader): boolean {
+  return kind === "code" || kind === "romdata";
+}
+
+/** The bytes that a relocation may change. Those of one byte occur at odd offsets too. */
+export function relocationSize(type: RelocationType): number {
+  return type === "PAGESEL" ? 0 : /LOW|HIGH|UPPER/.test(type) ? 1 : 2;
+}
+
+/** The source line that the byte at `offset` came from. */
+export function lineAt({ lines }: Section, offset: number): LineEntry | undefined {
+  let [low, high] = [0, lines.length];
+  while (low < high) {
+    const middle = low + high >> 1;
+    if (lines[middle].offset <= offset) low = middle + 1;
+    else high = middle;
+  }
+  return lines[low - 1];
+}
