@@ -62,3 +62,8 @@ function utf16Encoding([first, second, third, fourth]: Uint8Array): string | und
   }
   return undefined;
 }
+
+/** Whether the file is part of the toolchain, as `<runtime>/include/stdio.h` is. */
+export function isBuiltIn(file: SourceFile): boolean {
+  return file.path.startsWith("<");
+}
