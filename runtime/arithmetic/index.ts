@@ -4,6 +4,14 @@
 import type { CatalogFile } from "../catalog.ts";
 
 const files: readonly CatalogFile[] = [
+  { path: "arithmetic/divide.c", includes: "multibyte.h divide_fast.h divide_small.h", defines: "__pic18_udiv8 __pic18_urem8 __pic18_udiv16 __pic18_udiv24 __pic18_udiv32 __pic18_urem16 __pic18_urem24 __pic18_urem32 __pic18_sdiv8 __pic18_sdiv16 __pic18_sdiv24 __pic18_sdiv32 __pic18_srem8 __pic18_srem16 __pic18_srem24 __pic18_srem32", load: () => import("./divide.c", { with: { type: "text" } }) },
+  { path: "arithmetic/divide_fast.h", load: () => import("./divide_fast.h", { with: { type: "text" } }) },
+  { path: "arithmetic/divide_small.h", load: () => import("./divide_small.h", { with: { type: "text" } }) },
+  { path: "arithmetic/float_arithmetic.c", includes: "unpacked.h", defines: "__pic18_fadd __pic18_fsub __pic18_fmul __pic18_fdiv __pic18_feq __pic18_flt __pic18_fle", load: () => import("./float_arithmetic.c", { with: { type: "text" } }) },
+  { path: "arithmetic/float_pack.c", includes: "unpacked.h", defines: "__pic18_fpack __pic18_utof __pic18_itof __pic18_ftoi", load: () => import("./float_pack.c", { with: { type: "text" } }) },
+  { path: "arithmetic/multibyte.h", includes: "core.h", load: () => import("./multibyte.h", { with: { type: "text" } }) },
+  { path: "arithmetic/multiply.c", includes: "core.h", defines: "__pic18_mul16 __pic18_mul24 __pic18_mul32 __pic18_umul16x16", load: () => import("./multiply.c", { with: { type: "text" } }) },
+  { path: "arithmetic/unpacked.h", includes: "multibyte.h", load: () => import("./unpacked.h", { with: { type: "text" } }) },
 ];
 
 export default files;

@@ -5,8 +5,11 @@
 typedef unsigned char u8;
 typedef signed char s8;
 typedef unsigned int u16;
+typedef signed int s16;
 typedef unsigned short long u24;
+typedef signed short long s24;
 typedef unsigned long u32;
+typedef signed long s32;
 
 /* Operands of inline assembly. The compiler banks a variable itself, whatever `ACCESS` says. */
 #define W 0

@@ -18,8 +18,8 @@ Deno.test("each folder's index is what `deno task index` writes", () => {
 });
 
 Deno.test("no two files of the library share a base name", () => {
-  const names = FOLDERS.flatMap((folder) => renderIndex(folder).match(/(?<=path: ".*\/)[\w.]+"/g))
-    .filter(Boolean).map((name) => name.toLowerCase());
+  const index = FOLDERS.map(renderIndex).join("").toLowerCase();
+  const names = [...index.matchAll(/path: "[^"]*\/([\w.]+)"/g)].map(([, name]) => name);
   assertEquals(names.filter((name, index) => names.indexOf(name) !== index), []);
 });
 
