@@ -6,7 +6,9 @@ import { VERSION } from "../base/version.ts";
 import type { Command } from "./command.ts";
 import { print, reportFailure } from "./terminal.ts";
 
-const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {};
+const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
+  asm: () => import("./asm.ts"),
+};
 
 /** The programs of Microchip's toolchain, and the subcommand that stands in for each. */
 export const ALIASES: Readonly<Record<string, string>> = {

@@ -4,6 +4,11 @@
 import type { CatalogFile } from "../catalog.ts";
 
 const files: readonly CatalogFile[] = [
+  { path: "c18_helpers/math_data/math_a.asm", defines: "REMB3 __REMB3 AARGB7 __AARGB7 REMB2 __REMB2 AARGB6 __AARGB6 REMB1 __REMB1 AARGB5 __AARGB5 REMB0 __REMB0 AARGB4 __AARGB4 AARGB3 __AARGB3 AARGB2 __AARGB2 AARGB1 __AARGB1 AARGB0 __AARGB0 AEXP __AEXP", load: () => import("./math_data/math_a.asm", { with: { type: "text" } }) },
+  { path: "c18_helpers/math_data/math_b.asm", defines: "BARGB3 __BARGB3 BARGB2 __BARGB2 BARGB1 __BARGB1 BARGB0 __BARGB0 BEXP __BEXP", load: () => import("./math_data/math_b.asm", { with: { type: "text" } }) },
+  { path: "c18_helpers/math_data/math_flags.asm", defines: "SIGN FPFLAGSbits __FPFLAGSbits FPFLAGS __FPFLAGS", load: () => import("./math_data/math_flags.asm", { with: { type: "text" } }) },
+  { path: "c18_helpers/math_data/math_result.asm", defines: "__RETVAL0 __RETVAL1 __RETVAL2 __RETVAL3", load: () => import("./math_data/math_result.asm", { with: { type: "text" } }) },
+  { path: "c18_helpers/math_data/math_temp.asm", defines: "TEMPB3 __TEMPB3 TEMPB2 __TEMPB2 TEMPB1 __TEMPB1 TEMP __TEMP TEMPB0 __TEMPB0", load: () => import("./math_data/math_temp.asm", { with: { type: "text" } }) },
 ];
 
 export default files;

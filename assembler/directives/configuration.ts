@@ -1,0 +1,98 @@
+/** Configuration bytes and ID locations. */
+
+import { hex } from "../../base/hex_digits.ts";
+import { didYouMean } from "../../base/suggest.ts";
+import { type Device, findSetting } from "../../target/devices/mod.ts";
+import { PROGRAM_MEMORY_END } from "../../target/image.ts";
+import { truncate } from "../instruction.ts";
+import { Code, Fault } from "../messages.ts";
+import type { Pass } from "../pass.ts";
+import { numberOf, UNKNOWN } from "../value.ts";
+import { type DirectiveTable, nameAndValue, operandsOf, type Statement } from "./directive.ts";
+
+const ID_LOCATIONS = 8;
+
+function particularDevice(pass: Pass): Device {
+  const device = pass.device();
+  if (device) return device;
+  throw new Fault(Code.Configuration, "configuration needs a particular processor");
+}
+
+function mixed(): Fault {
+  return new Fault(Code.MixedConfiguration, "'config' and '__config' cannot both be used");
+}
+
+function configure(pass: Pass, statement: Statement): void {
+  const device = particularDevice(pass);
+  if (pass.settings.size === 0) {
+    if (device.configuration.some(({ address }) => pass.specialBytes.has(address))) throw mixed();
+  }
+  for (const [name, value = ""] of operandsOf(pass, statement).map(nameAndValue)) {
+    pass.attempt(() => applySetting(pass, device, name, value));
+  }
+}
+
+function applySetting(pass: Pass, device: Device, name: string, valueName: string): void {
+  const found = findSetting(device, name) ?? findSetting(device, name.toUpperCase());
+  if (!found) {
+    const settings = device.configuration.flatMap(({ settings }) => settings);
+    const hint = (): string | undefined => didYouMean(name, settings.map(({ name }) => name));
+    throw new Fault(Code.Configuration, `the ${device.name} has no setting '${name}'`, name, hint);
+  }
+  const { byte, setting } = found;
+  const choices = [...setting.values.keys()];
+  const choice = choices.find((choice) => choice.toUpperCase() === valueName.toUpperCase());
+  if (choice === undefined) {
+    const hint = (): string => didYouMean(valueName, choices) ?? `choose ${choices.join(", ")}`;
+    throw new Fault(Code.Configuration, `${name} cannot be '${valueName}'`, valueName, hint);
+  }
+  const earlier = pass.settings.get(setting.name) ?? choice;
+  if (earlier !== choice) {
+    throw new Fault(Code.Configuration, `${name} is already set to ${earlier}`, name);
+  }
+  // A whole program states every byte; an object leaves the rest to other objects.
+  if (pass.settings.size === 0 && !pass.relocatable) {
+    for (const { address, initial } of device.configuration) {
+      pass.specialBytes.set(address, { value: initial, line: pass.line });
+    }
+  }
+  pass.settings.set(setting.name, choice);
+  const old = pass.specialBytes.get(byte.address)?.value ?? byte.initial;
+  const value = old & ~setting.mask | setting.values.get(choice)!;
+  pass.specialBytes.set(byte.address, { value, line: pass.line });
+}
+
+/** `__config address, value` or `__idlocs address, value`. */
+function setByte(pass: Pass, statement: Statement, first: number, last: number): void {
+  const [addressText, valueText] = operandsOf(pass, statement, 2, 2);
+  const place = pass.evaluate(addressText);
+  const value = truncate(pass, pass.numberOf(valueText), 8, valueText);
+  if (place === UNKNOWN) return;
+  const address = numberOf(place);
+  if (address < first || address > last) {
+    const text = `'${statement.operation}' sets ${hex(first)} to ${hex(last)}, not ${hex(address)}`;
+    throw new Fault(Code.OutOfRange, text, addressText);
+  }
+  if (pass.specialBytes.has(address)) {
+    throw new Fault(Code.Overwrite, `the byte at ${hex(address)} is already set`, addressText);
+  }
+  pass.listing?.showBytes(address, [value], false);
+  pass.specialBytes.set(address, { value, line: pass.line });
+}
+
+function setConfigurationByte(pass: Pass, statement: Statement): void {
+  if (pass.settings.size > 0) throw mixed();
+  const addresses = particularDevice(pass).configuration.map(({ address }) => address);
+  // Old sources also set the unused halves of configuration words.
+  setByte(pass, statement, Math.min(...addresses) & ~1, Math.max(...addresses) | 1);
+}
+
+export const CONFIGURATION_DIRECTIVES: DirectiveTable = {
+  config: { run: configure },
+  __config: { run: setConfigurationByte },
+  __fuses: { run: setConfigurationByte },
+  __idlocs: {
+    run: (pass, statement) =>
+      setByte(pass, statement, PROGRAM_MEMORY_END, PROGRAM_MEMORY_END + ID_LOCATIONS - 1),
+  },
+};
