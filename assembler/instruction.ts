@@ -204,9 +204,7 @@ class OperandReader {
       if (mnemonic !== "LFSR") throw tooComplex(value);
       return this.#relocate(value, value.part, "SCNEND_LFSR2");
     }
-    if (mnemonic === "MOVLB" && (value.part ?? "HIGH") === "HIGH") {
-      return this.#relocate(value, "MOVLB");
-    }
+    if (mnemonic === "MOVLB") return this.#relocate(value, value.part ?? "MOVLB");
     if (bits === 8) return this.#relocate(value, value.part ?? "LOW");
     return truncate(this.pass, numberOf(value), bits, text);
   }

@@ -183,7 +183,7 @@ export class Interpreter {
     else if (operation === "else" || this.#holds(statement)) conditional.state = "active";
   }
 
-  /** Takes the lines up to the `closing` keyword that matches the current line. */
+  /** Takes the lines up to the `closing` keyword that matches. Loops nest; macro definitions do not. */
   #takeBlock(cursor: Cursor, opening: string, closing: string): Line[] {
     const start = cursor.next;
     for (let depth = 1; cursor.next < cursor.lines.length;) {
@@ -239,12 +239,7 @@ export class Interpreter {
     const parameters = splitOperands(operands).filter(Boolean);
     const wrong = parameters.find((name) => !isName(name));
     if (wrong) throw new Fault(Code.IllegalArgument, `'${wrong}' cannot be a parameter`, wrong);
-    // A macro defined within another keeps the outer one's arguments.
-    const lines = body.map((line) => ({
-      ...line,
-      code: pass.substitution.replaceArguments(line.code, cursor.bound),
-    }));
-    this.#macros.set(pass.fold(label), { parameters, body: lines });
+    this.#macros.set(pass.fold(label), { parameters, body });
   }
 
   #expandMacro({ operation, operands }: ParsedStatement): void {

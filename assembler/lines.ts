@@ -23,7 +23,7 @@ const WHOLE_NAME = new RegExp(`^(?:${NAME})$`);
 const UP_TO_COMMENT = new RegExp(`${STRING}|${CHARACTER}|;`, "g");
 const PUNCTUATION = new RegExp(String.raw`${STRING}|${CHARACTER}|[(),\-]`, "g");
 const BLOCK_KEYWORD =
-  /^(?:[^\s:]+(?::\s*|\s+)|\s+[^\s:]+:\s*|\s*)??[#.]?(if|ifdef|ifndef|elif|else|endif|while|endw|macro|endm)(?![\w?@.:#])/i;
+  /^(?:[^\s:]+(?::\s*|\s+)|\s+[^\s:]+:\s*|\s*)??[#.]?(if|ifdef|ifndef|elif|else|endif|while|endw|endm)(?![\w?@.:#])/i;
 
 export function isName(text: string): boolean {
   return WHOLE_NAME.test(text);
