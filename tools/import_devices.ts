@@ -5,6 +5,7 @@ import { configurationMasks } from "../target/devices/configuration.ts";
 import type { AddressRange } from "../target/object.ts";
 import { formatFamily, groupIntoFamilies, type PartFacts } from "./import_devices/families.ts";
 import { type ImportedPart, readParts } from "./import_devices/gputils.ts";
+import { pinFacts, versionFacts } from "./import_devices/peripheral_facts.ts";
 import { registerFacts } from "./import_devices/register_facts.ts";
 
 const DATA_FOLDER = new URL("../target/devices/data/", import.meta.url);
@@ -69,7 +70,9 @@ ${entries.join("")}];
 const parts = readParts().map((part): PartFacts => ({
   name: part.name,
   processor: part.processor,
-  facts: [...memoryFacts(part), ...configurationFacts(part), ...registerFacts(part)],
+  facts: [memoryFacts, configurationFacts, registerFacts, versionFacts, pinFacts].flatMap((
+    factsOf,
+  ) => factsOf(part)),
 }));
 const families = groupIntoFamilies(parts);
 for (const { name } of Deno.readDirSync(DATA_FOLDER)) Deno.removeSync(new URL(name, DATA_FOLDER));

@@ -2,16 +2,50 @@
 
 import type { ConfigurationByte, ConfigurationSetting, Device } from "./device.ts";
 
-/** The byte that holds the setting of this name, and the setting. */
+type Synonyms = readonly (readonly string[])[];
+
+/** Names that one setting has had in different releases of Microchip's tools. */
+const SETTING_SYNONYMS: Synonyms = [
+  ["BOR", "BOREN"],
+  ["CCP2MX", "CCP2MUX"],
+  ["DEBUG", "BKBUG"],
+  ["FCMEN", "FCMEM", "FSCM", "FSCMEN"],
+  ["PBADEN", "PBAD"],
+  ["RTCOSC", "RTCSOSC"],
+  ["STVREN", "STVR"],
+  ...[..."01234567B"].map((block) => [`EBTR${block}`, `EBRT${block}`]),
+];
+
+/** Likewise for the values of a setting. */
+const VALUE_SYNONYMS: ReadonlyMap<string, Synonyms> = new Map([
+  ["BORV", [["0", "46"], ["1", "43"], ["2", "28"], ["3", "21"], ["20", "25"]]],
+  ["CCP2MX", [["PORTBE", "PORTB", "PORTE"]]],
+]);
+
+/** `name` itself, then the others of its group. */
+function spellings(name: string, synonyms: Synonyms = []): string[] {
+  const group = synonyms.find((names) => names.includes(name)) ?? [];
+  return [name, ...group.filter((other) => other !== name)];
+}
+
+/** The setting that has or once had this name, and the byte that holds it. */
 export function findSetting(
   device: Device,
   name: string,
 ): { byte: ConfigurationByte; setting: ConfigurationSetting } | undefined {
-  for (const byte of device.configuration) {
-    const setting = byte.settings.find((candidate) => candidate.name === name);
-    if (setting !== undefined) return { byte, setting };
+  for (const spelling of spellings(name, SETTING_SYNONYMS)) {
+    for (const byte of device.configuration) {
+      const setting = byte.settings.find((candidate) => candidate.name === spelling);
+      if (setting !== undefined) return { byte, setting };
+    }
   }
   return undefined;
+}
+
+/** The bits of the value that has or once had this name. */
+export function findValue(setting: ConfigurationSetting, name: string): number | undefined {
+  return spellings(name, VALUE_SYNONYMS.get(setting.name))
+    .map((spelling) => setting.values.get(spelling)).find((bits) => bits !== undefined);
 }
 
 /** The name of the value that `setting` has when its byte holds `contents`; none if reserved. */
@@ -24,9 +58,14 @@ export function configurationMasks(bytes: readonly ConfigurationByte[]): Map<str
   const masks = new Map<string, number>();
   for (const byte of bytes) {
     const suffix = byte.name.slice("CONFIG".length);
-    for (const { name, mask, values } of byte.settings) {
-      for (const [value, bits] of values) {
-        masks.set(`_${name}_${value}_${suffix}`, (0xFF & ~mask) | bits);
+    for (const setting of byte.settings) {
+      const values = [...setting.values.keys()]
+        .flatMap((value) => spellings(value, VALUE_SYNONYMS.get(setting.name)));
+      for (const name of spellings(setting.name, SETTING_SYNONYMS)) {
+        for (const value of values) {
+          const mask = (0xFF & ~setting.mask) | findValue(setting, value)!;
+          masks.set(`_${name}_${value}_${suffix}`, mask);
+        }
       }
     }
   }

@@ -30,6 +30,16 @@ export interface Device {
   readonly olderConstants: ReadonlyMap<string, number>;
   /** The macros of `pconfig.h`, such as `ADC_V5`, which select the peripheral library's code. */
   readonly peripherals: readonly string[];
+  /** By signal, such as `TX1` or `CCP2`. A signal that software maps to a pin has no entry. */
+  readonly pins: ReadonlyMap<string, Pin>;
+}
+
+export interface Pin {
+  /** The port's letter. */
+  readonly port: string;
+  readonly bit: number;
+  /** The signal is on `pin` instead, unless every bit of this configuration setting is set. */
+  readonly alternative?: { readonly setting: string; readonly pin: Pin };
 }
 
 export interface ScriptRegion extends AddressRange {

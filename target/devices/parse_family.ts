@@ -14,7 +14,8 @@
  *     config 300003 CONFIG2H 1F          a configuration byte and its default
  *     setting 300003 WDT 01 OFF=00 ON=01 its byte, name, mask and values
  *     constant _HS_OSC FA                an older name for `__CONFIG`
- *     peripherals ADC_V5 TMR_V2          macros of pconfig.h
+ *     peripherals ADC_V5                 a macro of pconfig.h
+ *     pin CCP2 C1 CCP2MX B3              on RC1, or on RB3 if the setting's bit is clear
  *
  * A name in parentheses is known to C only. A bit whose name ends in its register's, such as
  * `CCP2_PORTB`, is spelled so in assembly and without that ending in C.
@@ -25,6 +26,7 @@ import type {
   ConfigurationByte,
   ConfigurationSetting,
   Device,
+  Pin,
   Register,
   RegisterField,
   ScriptRegion,
@@ -59,6 +61,7 @@ export function parseFamily(text: string, name: string, processor: number): Devi
     debugStack: parseStack(all("debug-stack")[0]),
     olderConstants: new Map(all("constant").map(([key, value]) => [key, parseHex(value)])),
     peripherals: all("peripherals").flat(),
+    pins: new Map(all("pin").map(([signal, ...choices]) => [signal, parsePin(choices)])),
   };
 }
 
@@ -111,6 +114,11 @@ function joinRanges(sorted: readonly AddressRange[]): AddressRange[] {
 
 function parseStack([size, region]: string[]): Stack {
   return { size: parseHex(size), region };
+}
+
+function parsePin([[port, bit], setting, ...rest]: string[]): Pin {
+  const alternative = setting === undefined ? undefined : { setting, pin: parsePin(rest) };
+  return { port, bit: Number(bit), alternative };
 }
 
 /** In order of address; at one address, single registers come before groups. */

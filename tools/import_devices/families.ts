@@ -6,12 +6,14 @@ export interface PartFacts {
   facts: string[];
 }
 
-/** Parts are kin if they share this much of the text that either has. */
-const KINSHIP = 0.55;
+/** Parts are kin if they share this much of the register text that either has. */
+const KINSHIP = 0.5;
 
 function similarity(a: PartFacts, b: PartFacts): number {
   const length = (facts: Set<string>): number => [...facts].join("").length;
-  const [ofA, ofB] = [new Set(a.facts), new Set(b.facts)];
+  const [ofA, ofB] = [a, b].map(({ facts }) =>
+    new Set(facts.filter((fact) => fact.startsWith("register")))
+  );
   return length(ofA.intersection(ofB)) / length(ofA.union(ofB));
 }
 

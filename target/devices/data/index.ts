@@ -7,7 +7,7 @@ export const FAMILIES: readonly {
 }[] = [
   {
     load: () => import("./18c242.txt", { with: { type: "text" } }),
-    processors: { "18C242": 0x8242, "18C252": 0x8252, "18C442": 0x8442, "18C452": 0x8452 },
+    processors: { "18C242": 0x8242, "18C252": 0x8252, "18C442": 0x8442, "18C452": 0x8452, "18F242": 0x242F, "18F252": 0x252F },
   },
   {
     load: () => import("./18c601.txt", { with: { type: "text" } }),
@@ -39,15 +39,11 @@ export const FAMILIES: readonly {
   },
   {
     load: () => import("./18f24j11.txt", { with: { type: "text" } }),
-    processors: { "18F24J11": 0xD411, "18F24J50": 0xD450, "18F25J11": 0xD511, "18F26J11": 0xD611, "18F44J11": 0xE411, "18F45J11": 0xE511, "18F46J11": 0xE611, "18LF24J11": 0xB411, "18LF25J11": 0xB511, "18LF26J11": 0xB612, "18LF44J11": 0xC411, "18LF45J11": 0xC511, "18LF46J11": 0xC612 },
+    processors: { "18F24J11": 0xD411, "18F24J50": 0xD450, "18F25J11": 0xD511, "18F25J50": 0xD550, "18F26J11": 0xD611, "18F26J50": 0xD650, "18F44J11": 0xE411, "18F44J50": 0xE450, "18F45J11": 0xE511, "18F45J50": 0xE550, "18F46J11": 0xE611, "18F46J50": 0xE650, "18LF24J11": 0xB411, "18LF24J50": 0xB450, "18LF25J11": 0xB511, "18LF25J50": 0xB551, "18LF26J11": 0xB612, "18LF26J50": 0xB651, "18LF44J11": 0xC411, "18LF44J50": 0xC450, "18LF45J11": 0xC511, "18LF45J50": 0xC551, "18LF46J11": 0xC612, "18LF46J50": 0xC651 },
   },
   {
     load: () => import("./18f24k50.txt", { with: { type: "text" } }),
     processors: { "18F24K50": 0xD451, "18F25K50": 0xD551, "18F45K50": 0xE551, "18LF24K50": 0xD452, "18LF25K50": 0xD552, "18LF45K50": 0xE552 },
-  },
-  {
-    load: () => import("./18f25j50.txt", { with: { type: "text" } }),
-    processors: { "18F25J50": 0xD550, "18F26J50": 0xD650, "18F44J50": 0xE450, "18F45J50": 0xE550, "18F46J50": 0xE650, "18LF24J50": 0xB450, "18LF25J50": 0xB551, "18LF26J50": 0xB651, "18LF44J50": 0xC450, "18LF45J50": 0xC551, "18LF46J50": 0xC651 },
   },
   {
     load: () => import("./18f25k80.txt", { with: { type: "text" } }),
@@ -55,11 +51,7 @@ export const FAMILIES: readonly {
   },
   {
     load: () => import("./18f26j13.txt", { with: { type: "text" } }),
-    processors: { "18F26J13": 0xD616, "18F26J53": 0xD655, "18F27J13": 0xD711, "18F27J53": 0xD750, "18F46J13": 0xE616, "18F46J53": 0xE655, "18F47J13": 0xE711, "18LF26J13": 0xB617, "18LF26J53": 0xB656, "18LF27J13": 0xB712, "18LF46J13": 0xC617 },
-  },
-  {
-    load: () => import("./18f47j53.txt", { with: { type: "text" } }),
-    processors: { "18F47J53": 0xE750, "18LF27J53": 0xC753, "18LF46J53": 0xC656, "18LF47J13": 0xC712, "18LF47J53": 0xC751 },
+    processors: { "18F26J13": 0xD616, "18F26J53": 0xD655, "18F27J13": 0xD711, "18F27J53": 0xD750, "18F46J13": 0xE616, "18F46J53": 0xE655, "18F47J13": 0xE711, "18F47J53": 0xE750, "18LF26J13": 0xB617, "18LF26J53": 0xB656, "18LF27J13": 0xB712, "18LF27J53": 0xC753, "18LF46J13": 0xC617, "18LF46J53": 0xC656, "18LF47J13": 0xC712, "18LF47J53": 0xC751 },
   },
   {
     load: () => import("./18f63j11.txt", { with: { type: "text" } }),
@@ -67,7 +59,7 @@ export const FAMILIES: readonly {
   },
   {
     load: () => import("./18f63j90.txt", { with: { type: "text" } }),
-    processors: { "18F63J90": 0xB390, "18F64J90": 0xB490, "18F65J90": 0xB590, "18F83J90": 0xC390, "18F84J90": 0xC490, "18F85J90": 0xC590 },
+    processors: { "18F63J90": 0xB390, "18F64J90": 0xB490, "18F65J90": 0xB590, "18F66J90": 0xB690, "18F66J93": 0x6693, "18F67J90": 0x6790, "18F67J93": 0x6793, "18F83J90": 0xC390, "18F84J90": 0xC490, "18F85J90": 0xC590, "18F86J72": 0x8672 },
   },
   {
     load: () => import("./18f65j10.txt", { with: { type: "text" } }),
@@ -75,7 +67,7 @@ export const FAMILIES: readonly {
   },
   {
     load: () => import("./18f65j50.txt", { with: { type: "text" } }),
-    processors: { "18F65J50": 0xB550, "18F66J50": 0xB650, "18F66J55": 0xB655, "18F67J50": 0xB750, "18F85J50": 0xC550, "18F86J50": 0xC650, "18F86J55": 0xC655, "18F87J50": 0xC750 },
+    processors: { "18F65J50": 0xB550, "18F66J11": 0xB611, "18F66J16": 0xB616, "18F66J50": 0xB650, "18F66J55": 0xB655, "18F67J11": 0xB711, "18F67J50": 0xB750, "18F85J50": 0xC550, "18F86J11": 0xC611, "18F86J16": 0xC616, "18F86J50": 0xC650, "18F86J55": 0xC655, "18F87J11": 0xC711, "18F87J50": 0xC750 },
   },
   {
     load: () => import("./18f65j94.txt", { with: { type: "text" } }),
@@ -83,31 +75,27 @@ export const FAMILIES: readonly {
   },
   {
     load: () => import("./18f65k22.txt", { with: { type: "text" } }),
-    processors: { "18F65K22": 0x6522, "18F65K90": 0xB591, "18F66K22": 0xB622, "18F67K22": 0x6722, "18F85K22": 0x8522, "18F86K22": 0xC622, "18F87K22": 0x8722 },
+    processors: { "18F65K22": 0x6522, "18F66K22": 0xB622, "18F67K22": 0x6722, "18F85K22": 0x8522, "18F86K22": 0xC622, "18F87K22": 0x8722 },
   },
   {
-    load: () => import("./18f66j11.txt", { with: { type: "text" } }),
-    processors: { "18F66J11": 0xB611, "18F66J16": 0xB616, "18F67J11": 0xB711, "18F86J11": 0xC611, "18F86J16": 0xC616, "18F87J11": 0xC711 },
+    load: () => import("./18f65k90.txt", { with: { type: "text" } }),
+    processors: { "18F65K90": 0xB591, "18F66K90": 0xB691, "18F67K90": 0xB790, "18F85K90": 0xC591, "18F86K90": 0xC690, "18F87K90": 0xC790 },
   },
   {
     load: () => import("./18f66j60.txt", { with: { type: "text" } }),
     processors: { "18F66J60": 0xB660, "18F66J65": 0xB665, "18F67J60": 0xB760, "18F86J60": 0xC660, "18F86J65": 0xC665, "18F87J60": 0xC760, "18F96J60": 0xD660, "18F96J65": 0xD665, "18F97J60": 0xD760 },
   },
   {
-    load: () => import("./18f66j90.txt", { with: { type: "text" } }),
-    processors: { "18F66J90": 0xB690, "18F66J93": 0x6693, "18F67J90": 0x6790, "18F67J93": 0x6793, "18F86J72": 0x8672, "18F86J90": 0x8690, "18F86J93": 0x8693, "18F87J72": 0x8772, "18F87J90": 0x8790, "18F87J93": 0x8793 },
-  },
-  {
-    load: () => import("./18f66k90.txt", { with: { type: "text" } }),
-    processors: { "18F66K90": 0xB691, "18F67K90": 0xB790, "18F85K90": 0xC591, "18F86K90": 0xC690, "18F87K90": 0xC790 },
-  },
-  {
-    load: () => import("./18f242.txt", { with: { type: "text" } }),
-    processors: { "18F242": 0x242F, "18F252": 0x252F, "18F442": 0x442F, "18F452": 0x452F },
+    load: () => import("./18f86j90.txt", { with: { type: "text" } }),
+    processors: { "18F86J90": 0x8690, "18F86J93": 0x8693, "18F87J72": 0x8772, "18F87J90": 0x8790, "18F87J93": 0x8793 },
   },
   {
     load: () => import("./18f248.txt", { with: { type: "text" } }),
     processors: { "18F248": 0x8248, "18F258": 0x8258, "18F448": 0x8448, "18F458": 0x8458 },
+  },
+  {
+    load: () => import("./18f442.txt", { with: { type: "text" } }),
+    processors: { "18F442": 0x442F, "18F452": 0x452F },
   },
   {
     load: () => import("./18f1220.txt", { with: { type: "text" } }),
@@ -123,15 +111,11 @@ export const FAMILIES: readonly {
   },
   {
     load: () => import("./18f2221.txt", { with: { type: "text" } }),
-    processors: { "18F2221": 0x2221, "18F2321": 0x2321, "18F4221": 0x4221, "18F4321": 0x4321, "18F4420": 0x4420, "18F4423": 0x4423, "18F4520": 0x4520 },
+    processors: { "18F2221": 0x2221, "18F2321": 0x2321, "18F2410": 0x2410, "18F2420": 0x2420, "18F2423": 0x2423, "18F2510": 0x2510, "18F2515": 0x2515, "18F2520": 0x2520, "18F2523": 0x2523, "18F2525": 0x2525, "18F2610": 0x2610, "18F2620": 0x2620, "18F4221": 0x4221, "18F4321": 0x4321 },
   },
   {
     load: () => import("./18f2331.txt", { with: { type: "text" } }),
     processors: { "18F2331": 0x2331, "18F2431": 0x2431, "18F4331": 0x4331, "18F4431": 0x4431 },
-  },
-  {
-    load: () => import("./18f2410.txt", { with: { type: "text" } }),
-    processors: { "18F2410": 0x2410, "18F2420": 0x2420, "18F2423": 0x2423, "18F2510": 0x2510, "18F2515": 0x2515, "18F2520": 0x2520, "18F2523": 0x2523, "18F2525": 0x2525, "18F2610": 0x2610, "18F2620": 0x2620, "18F4410": 0x4410, "18F4510": 0x4510, "18F4515": 0x4515, "18F4610": 0x4610 },
   },
   {
     load: () => import("./18f2439.txt", { with: { type: "text" } }),
@@ -143,11 +127,11 @@ export const FAMILIES: readonly {
   },
   {
     load: () => import("./18f2480.txt", { with: { type: "text" } }),
-    processors: { "18F2480": 0x2480, "18F2580": 0x2580, "18F2585": 0x2585, "18F2680": 0x2680, "18F2682": 0x2682, "18F2685": 0x2685, "18F4480": 0x4480, "18F4580": 0x4580, "18F4585": 0x4585, "18F4680": 0x4680, "18F4682": 0x4682, "18F4685": 0x4685 },
+    processors: { "18F2480": 0x2480, "18F2580": 0x2580, "18F2585": 0x2585, "18F2680": 0x2680, "18F2682": 0x2682, "18F2685": 0x2685, "18F4480": 0x4480, "18F4580": 0x4580, "18F4585": 0x4585, "18F4680": 0x4680, "18F4682": 0x4682, "18F4685": 0x4685, "18F6585": 0x6585, "18F6680": 0x6680, "18F8585": 0x8585, "18F8680": 0x8680 },
   },
   {
-    load: () => import("./18f4523.txt", { with: { type: "text" } }),
-    processors: { "18F4523": 0x4523, "18F4525": 0x4525, "18F4620": 0x4620 },
+    load: () => import("./18f4410.txt", { with: { type: "text" } }),
+    processors: { "18F4410": 0x4410, "18F4420": 0x4420, "18F4423": 0x4423, "18F4510": 0x4510, "18F4515": 0x4515, "18F4520": 0x4520, "18F4523": 0x4523, "18F4525": 0x4525, "18F4610": 0x4610, "18F4620": 0x4620 },
   },
   {
     load: () => import("./18f6310.txt", { with: { type: "text" } }),
@@ -168,9 +152,5 @@ export const FAMILIES: readonly {
   {
     load: () => import("./18f6527.txt", { with: { type: "text" } }),
     processors: { "18F6527": 0x6527, "18F6622": 0xF622, "18F6627": 0xF625, "18F6628": 0xA628, "18F6722": 0x6721, "18F6723": 0x6723, "18F8527": 0x8527, "18F8622": 0x8622, "18F8627": 0x8625, "18F8628": 0x8628, "18F8722": 0x8721, "18F8723": 0x8723 },
-  },
-  {
-    load: () => import("./18f6585.txt", { with: { type: "text" } }),
-    processors: { "18F6585": 0x6585, "18F6680": 0x6680, "18F8585": 0x8585, "18F8680": 0x8680 },
   },
 ];
