@@ -1,0 +1,70 @@
+/** What a linker script says. */
+
+import type { Location } from "../base/source.ts";
+import { type AddressRange, isProgramSection, type SectionHeader } from "../target/object.ts";
+
+export type Space = "program" | "data";
+
+export interface Region extends AddressRange {
+  readonly name: string;
+  readonly space: Space;
+  readonly access: boolean;
+  /** It takes only absolute sections and those assigned to it. */
+  readonly protected: boolean;
+  /** The bytes that are repeated over its unused parts. */
+  readonly fill?: readonly number[];
+  readonly location: Location;
+}
+
+export interface Assignment {
+  readonly section: string;
+  readonly region: string;
+  readonly space: Space;
+  readonly location: Location;
+}
+
+export interface LinkerScript {
+  readonly regions: readonly Region[];
+  readonly assignments: readonly Assignment[];
+  readonly stack?: { readonly size: number; readonly region?: string; readonly location: Location };
+  /** Objects and libraries, and the folders to search for them, spelt as in the script. */
+  readonly files: readonly { readonly name: string; readonly location: Location }[];
+  readonly libraryPath: readonly string[];
+}
+
+export function spaceOf(section: SectionHeader): Space {
+  return isProgramSection(section) ? "program" : "data";
+}
+
+export function overlap(a: AddressRange, b: AddressRange): boolean {
+  return Math.max(a.start, b.start) < Math.min(a.end, b.end);
+}
+
+/** The parts of `range` that lie outside `hole`. */
+export function without<Range extends AddressRange>(range: Range, hole: AddressRange): Range[] {
+  if (!overlap(range, hole)) return [range];
+  return [{ ...range, end: hole.start }, { ...range, start: hole.end }]
+    .filter(({ start, end }) => start < end);
+}
+
+/** The script with `range` kept free of relocatable sections, as for a debugger. */
+export function reserve(script: LinkerScript, space: Space, range: AddressRange): LinkerScript {
+  const regions = script.regions.flatMap((region): Region[] => {
+    if (region.space !== space || !overlap(region, range)) return [region];
+    const reserved: Region = {
+      ...region,
+      name: `${region.name} (reserved)`,
+      start: Math.max(region.start, range.start),
+      end: Math.min(region.end, range.end),
+      protected: true,
+      fill: undefined,
+    };
+    return [...without(region, range), reserved];
+  });
+  // A stack that filled its bank has to go elsewhere.
+  const { stack } = script;
+  const fits = regions.some(({ name, start, end }) =>
+    name === stack?.region && end - start >= stack.size
+  );
+  return { ...script, regions, stack: stack && !fits ? { ...stack, region: undefined } : stack };
+}

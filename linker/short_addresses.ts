@@ -1,0 +1,81 @@
+/**
+ * Program addresses that are taken as 16 bits: `near rom` data, and functions in the small model.
+ * An object that takes a symbol's HIGH byte and never its UPPER byte needs it below 64 KB.
+ */
+
+import type { Diagnostics } from "../base/diagnostics.ts";
+import { hex } from "../base/hex_digits.ts";
+import { sizeOfType } from "../target/debug_info.ts";
+import { PROGRAM_MEMORY_END } from "../target/image.ts";
+import { isProgramSection, type ObjectFile, type ObjectSymbol } from "../target/object.ts";
+import { type Group, locate } from "./groups.ts";
+import type { Layout } from "./layout.ts";
+import type { Resolver } from "./resolve.ts";
+
+export const SHORT_ADDRESS_END = 0x10000;
+
+export interface ShortReference {
+  readonly object: ObjectFile;
+  readonly location: ReturnType<typeof locate>;
+  readonly target: ObjectSymbol;
+  readonly group: Group;
+  /** The offset in `group` of the last byte that the address must lead to. */
+  readonly reach: number;
+}
+
+/** For each object and symbol, the reference that reaches furthest. */
+export function findShortReferences(
+  objects: readonly ObjectFile[],
+  resolver: Resolver,
+  layout: Layout,
+): ShortReference[] {
+  return objects.flatMap((object) => {
+    const references = new Map<ObjectSymbol, ShortReference>();
+    const whole = new Set<ObjectSymbol>();
+    for (const section of object.sections) {
+      for (const { type, symbol, addend, offset } of section.relocations) {
+        if (type !== "HIGH" && type !== "ALL" && type !== "UPPER") continue;
+        const target = resolver.resolve(symbol);
+        const part = target && layout.partOf(target);
+        if (!part || !isProgramSection(part.group)) continue;
+        if (type === "UPPER") whole.add(target);
+        const last = target.type ? sizeOfType(target.type) - 1 : 0;
+        const reach = part.offset + target.value + Math.max(addend, last, 0);
+        if (reach <= (references.get(target)?.reach ?? -1)) continue;
+        const location = locate({ object, section }, offset);
+        references.set(target, { object, location, target, group: part.group, reach });
+      }
+    }
+    return [...references.values()].filter(({ target }) => !whole.has(target));
+  });
+}
+
+/** How far into each relocatable section 16-bit addresses point. */
+export function reachByGroup(references: readonly ShortReference[]): Map<Group, number> {
+  const reaches = new Map<Group, number>();
+  for (const { group, reach } of references) {
+    if (group.address === undefined) reaches.set(group, Math.max(reach, reaches.get(group) ?? 0));
+  }
+  return reaches;
+}
+
+/** Assembly, and whoever chose an address, may supply the top byte by hand: they get a warning. */
+export function reportCutAddresses(
+  references: readonly ShortReference[],
+  layout: Layout,
+  diagnostics: Diagnostics,
+): void {
+  for (const { object, location, target, group, reach } of references) {
+    const last = layout.addressOfGroup(group) + reach;
+    if (last < SHORT_ADDRESS_END || last >= PROGRAM_MEMORY_END) continue;
+    const isCompiled = object.symbols.some(({ type, function: info }) => type ?? info);
+    diagnostics.add({
+      severity: isCompiled && group.address === undefined ? "error" : "warning",
+      text: `'${target.name}' reaches ${hex(last)}, but its address is taken as 16 bits`,
+      location,
+      hint: isCompiled
+        ? "compile with -ml, or declare it and the pointers to it 'far'"
+        : "load its UPPER byte too, or place it below 64 KB",
+    });
+  }
+}
