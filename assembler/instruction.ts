@@ -56,7 +56,6 @@ export function codeSection(pass: Pass): OutputSection {
   if (section.position % 2 !== 0) {
     throw new Fault(Code.OddOrigin, "an instruction cannot start at an odd address");
   }
-  section.header.kind = "code";
   return section;
 }
 

@@ -6,7 +6,7 @@ import { defineBlockNames } from "./directives/names.ts";
 import { assembleInstruction } from "./instruction.ts";
 import { firstWord, isName, type Line, linesOf, splitOperands } from "./lines.ts";
 import { Code, FatalFault, Fault, LIMITS } from "./messages.ts";
-import { isGenericPart } from "./parts.ts";
+import { isGenericPart, STACK_MACROS } from "./parts.ts";
 import type { Pass } from "./pass.ts";
 import { DIRECTIVES, type ParsedStatement, parseStatement } from "./statement.ts";
 import { checkLength } from "./substitution.ts";
@@ -282,11 +282,12 @@ export class Interpreter {
     }
   }
 
-  /** A part's include file, wherever the source thinks it is installed. */
+  /** One of MPASM's own include files, wherever the source thinks it is installed. */
   #builtInFile(path: string): SourceFile | undefined {
     const { pass } = this;
     const part = /(?:^|[\\/])(p18\w+)\.inc$/i.exec(path)?.[1];
     if (!part) return undefined;
+    if (part.toLowerCase() === "p18macro") return STACK_MACROS;
     const device = isGenericPart(part) ? pass.device() : pass.parts.get(part);
     if (!device || device instanceof InputError) return undefined;
     if (!pass.processor) pass.selectProcessor(part);

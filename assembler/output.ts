@@ -50,6 +50,7 @@ export class OutputSection {
 export class Output {
   readonly sections = new Map<string, OutputSection>();
   current?: OutputSection;
+  #origins = 0;
   #total = 0;
 
   open(header: SectionHeader, line: Line, packed = false): OutputSection {
@@ -62,7 +63,7 @@ export class Output {
     this.current = old;
     const moved = header.address !== undefined && header.address !== old.header.address;
     const alike = packed === old.packed && header.access === old.header.access &&
-      header.overlay === old.header.overlay && (packed || header.kind === old.header.kind);
+      header.overlay === old.header.overlay && header.kind === old.header.kind;
     if (moved || !alike) {
       throw new Fault(
         moved && header.overlay ? Code.OverlayMoved : Code.SectionReopened,
@@ -75,10 +76,9 @@ export class Output {
     return old;
   }
 
-  /** Opens an absolute code section under a name that is not yet taken. */
+  /** Opens an absolute code section, named as MPASM names them. */
   openAt(address: number, line: Line): OutputSection {
-    let name = `.org_${hexDigits(address)}`;
-    if (this.sections.has(name)) name += `_${this.sections.size}`;
+    const name = `.org_${this.#origins++}`;
     return this.open({ name, kind: "code", address, access: false, overlay: false }, line);
   }
 

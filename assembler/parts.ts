@@ -7,6 +7,9 @@ import { InputError } from "../base/diagnostics.ts";
 import type { SourceFile } from "../base/source.ts";
 import { type Device, loadDevice, renderIncludeFile } from "../target/devices/mod.ts";
 import { Code, FatalFault, LIMITS } from "./messages.ts";
+import stackMacros from "./stack_macros.inc" with { type: "text" };
+
+export const STACK_MACROS: SourceFile = { path: "<runtime>/p18macro.inc", text: stackMacros };
 
 export class PartNeeded {
   constructor(readonly name: string) {}

@@ -30,7 +30,8 @@ function section(kind: SectionKind, { access, overlay, packed }: Traits = {}): D
     run(pass, statement): void {
       requireRelocatable(pass, statement);
       const [text] = operandsOf(pass, statement, 0, 1);
-      const address = text === undefined ? undefined : startAddress(pass, text, kind === "code");
+      const aligned = kind === "code" && !packed;
+      const address = text === undefined ? undefined : startAddress(pass, text, aligned);
       const name = statement.label ?? `.${statement.operation}`;
       const header = { name, kind, address, access: !!access, overlay: !!overlay };
       pass.output.open(header, pass.line, packed);
@@ -38,10 +39,10 @@ function section(kind: SectionKind, { access, overlay, packed }: Traits = {}): D
   };
 }
 
-function startAddress(pass: Pass, text: string, forCode: boolean): number {
+function startAddress(pass: Pass, text: string, aligned: boolean): number {
   const address = nonNegative(pass, text);
   if (address > 0xFFFFFF) throw new Fault(Code.OutOfRange, `${hex(address)} is no address`, text);
-  if (!forCode || address % 2 === 0 || address >= PROGRAM_MEMORY_END) return address;
+  if (!aligned || address % 2 === 0 || address >= PROGRAM_MEMORY_END) return address;
   pass.report(Code.OddOrigin, `code cannot start at the odd address ${hex(address)}`, text);
   return address + 1;
 }
@@ -70,7 +71,7 @@ const needless: Directive = {
 
 export const SECTION_DIRECTIVES: DirectiveTable = {
   code: section("code"),
-  code_pack: section("romdata", { packed: true }),
+  code_pack: section("code", { packed: true }),
   udata: section("udata"),
   udata_acs: section("udata", { access: true }),
   udata_shr: section("udata", { access: true }),

@@ -4,11 +4,27 @@
 import type { CatalogFile } from "../catalog.ts";
 
 const files: readonly CatalogFile[] = [
+  { path: "c18_helpers/extended/stack_divide.asm", includes: "stack_frame.inc", defines: "__div08u __div08s __mod08u __mod08s __div16u __div16s __mod16u __mod16s __div24u __div24s __mod24u __mod24s __div32u __div32s __mod32u __mod32s", load: () => import("./extended/stack_divide.asm", { with: { type: "text" } }) },
+  { path: "c18_helpers/extended/stack_float.asm", includes: "stack_frame.inc", defines: "__addFP __subFP __mulFP __divFP __eqFP __ltFP __gtFP __cast08sFP __cast08uFP __cast16sFP __cast16uFP __cast24sFP __cast24uFP __cast32sFP __cast32uFP __castFP08 __castFP16 __castFP24 __castFP32", load: () => import("./extended/stack_float.asm", { with: { type: "text" } }) },
+  { path: "c18_helpers/extended/stack_frame.inc", includes: "helper_macros.inc", load: () => import("./extended/stack_frame.inc", { with: { type: "text" } }) },
+  { path: "c18_helpers/extended/stack_multiply.asm", includes: "stack_frame.inc", defines: "__mul16 __mul24 __mul32", load: () => import("./extended/stack_multiply.asm", { with: { type: "text" } }) },
+  { path: "c18_helpers/helper_context.asm", includes: "helper_macros.inc", defines: "__c18_save_context __c18_restore_context", load: () => import("./helper_context.asm", { with: { type: "text" } }) },
+  { path: "c18_helpers/helper_conversion.c", defines: "__c18_float_to_integer", unimplemented: "pow2x8 pow2x16 __pow2x16", load: () => import("./helper_conversion.c", { with: { type: "text" } }) },
+  { path: "c18_helpers/helper_macros.inc", load: () => import("./helper_macros.inc", { with: { type: "text" } }) },
   { path: "c18_helpers/math_data/math_a.asm", defines: "REMB3 __REMB3 AARGB7 __AARGB7 REMB2 __REMB2 AARGB6 __AARGB6 REMB1 __REMB1 AARGB5 __AARGB5 REMB0 __REMB0 AARGB4 __AARGB4 AARGB3 __AARGB3 AARGB2 __AARGB2 AARGB1 __AARGB1 AARGB0 __AARGB0 AEXP __AEXP", load: () => import("./math_data/math_a.asm", { with: { type: "text" } }) },
   { path: "c18_helpers/math_data/math_b.asm", defines: "BARGB3 __BARGB3 BARGB2 __BARGB2 BARGB1 __BARGB1 BARGB0 __BARGB0 BEXP __BEXP", load: () => import("./math_data/math_b.asm", { with: { type: "text" } }) },
   { path: "c18_helpers/math_data/math_flags.asm", defines: "SIGN FPFLAGSbits __FPFLAGSbits FPFLAGS __FPFLAGS", load: () => import("./math_data/math_flags.asm", { with: { type: "text" } }) },
   { path: "c18_helpers/math_data/math_result.asm", defines: "__RETVAL0 __RETVAL1 __RETVAL2 __RETVAL3", load: () => import("./math_data/math_result.asm", { with: { type: "text" } }) },
   { path: "c18_helpers/math_data/math_temp.asm", defines: "TEMPB3 __TEMPB3 TEMPB2 __TEMPB2 TEMPB1 __TEMPB1 TEMP __TEMP TEMPB0 __TEMPB0", load: () => import("./math_data/math_temp.asm", { with: { type: "text" } }) },
+  { path: "c18_helpers/traditional/divide_24.asm", includes: "fixed_point.inc", defines: "FXD2408U FXD2408S FXD2416U FXD2416S FXD2424U FXD2424S", load: () => import("./traditional/divide_24.asm", { with: { type: "text" } }) },
+  { path: "c18_helpers/traditional/divide_32.asm", includes: "fixed_point.inc", defines: "FXD3232U FXD3232S", load: () => import("./traditional/divide_32.asm", { with: { type: "text" } }) },
+  { path: "c18_helpers/traditional/divide_32_mixed.asm", includes: "fixed_point.inc", defines: "FXD3208U FXD3208S FXD3216U FXD3216S FXD3224U FXD3224S", load: () => import("./traditional/divide_32_mixed.asm", { with: { type: "text" } }) },
+  { path: "c18_helpers/traditional/divide_short.asm", includes: "fixed_point.inc", defines: "FXD0808U FXD0808S FXD1608U FXD1608S FXD1616U FXD1616S", load: () => import("./traditional/divide_short.asm", { with: { type: "text" } }) },
+  { path: "c18_helpers/traditional/fixed_point.inc", includes: "helper_macros.inc", load: () => import("./traditional/fixed_point.inc", { with: { type: "text" } }) },
+  { path: "c18_helpers/traditional/float_helpers.asm", includes: "helper_macros.inc", defines: "FPA32 FPS32 FPM32 FPD32 TAEQB32 TALTB32 TAGTB32 FLO0832S FLO0832U FLO1632S FLO1632U FLO2432S FLO2432U FLO3232S FLO3232U INT3208 INT3216 INT3224 INT3232", load: () => import("./traditional/float_helpers.asm", { with: { type: "text" } }) },
+  { path: "c18_helpers/traditional/multiply_24.asm", includes: "fixed_point.inc", defines: "FXM2424U FXM2424S", load: () => import("./traditional/multiply_24.asm", { with: { type: "text" } }) },
+  { path: "c18_helpers/traditional/multiply_32.asm", includes: "fixed_point.inc", defines: "FXM3232", load: () => import("./traditional/multiply_32.asm", { with: { type: "text" } }) },
+  { path: "c18_helpers/traditional/multiply_short.asm", includes: "fixed_point.inc", defines: "FXM0808U FXM0808S FXM1616U FXM1616S", load: () => import("./traditional/multiply_short.asm", { with: { type: "text" } }) },
 ];
 
 export default files;
