@@ -4,6 +4,35 @@
 import type { CatalogFile } from "../catalog.ts";
 
 const files: readonly CatalogFile[] = [
+  { path: "libc/ctype.c", includes: "core.h", defines: "isalnum isalpha isblank iscntrl isdigit isgraph islower isprint ispunct isspace isupper isxdigit tolower toupper", load: () => import("./ctype.c", { with: { type: "text" } }) },
+  { path: "libc/delays.c", includes: "multibyte.h", defines: "Delay10TCYx Delay100TCYx Delay1KTCYx Delay10KTCYx", load: () => import("./delays.c", { with: { type: "text" } }) },
+  { path: "libc/errno.c", defines: "errno", load: () => import("./errno.c", { with: { type: "text" } }) },
+  { path: "libc/setjmp.asm", defines: "__pic18_setjmp __pic18_longjmp _setjmp _longjmp", load: () => import("./setjmp.asm", { with: { type: "text" } }) },
+  { path: "libc/stdio/digits.c", includes: "format.h multibyte.h", defines: "__pic18_digits16 __pic18_digits32", load: () => import("./stdio/digits.c", { with: { type: "text" } }) },
+  { path: "libc/stdio/float_text.c", includes: "format.h", defines: "__pic18_float_text", load: () => import("./stdio/float_text.c", { with: { type: "text" } }) },
+  { path: "libc/stdio/format.h", includes: "core.h", load: () => import("./stdio/format.h", { with: { type: "text" } }) },
+  { path: "libc/stdio/format_features.c", includes: "format.h", defines: "__pic18_format_features", load: () => import("./stdio/format_features.c", { with: { type: "text" } }) },
+  { path: "libc/stdio/formatter.h", includes: "stdarg.h format.h", load: () => import("./stdio/formatter.h", { with: { type: "text" } }) },
+  { path: "libc/stdio/printf.c", includes: "formatter.h", defines: "printf fprintf sprintf snprintf vprintf vfprintf vsprintf vsnprintf", load: () => import("./stdio/printf.c", { with: { type: "text" } }) },
+  { path: "libc/stdio/printf_iso.c", includes: "formatter.h", defines: "__iso_printf __iso_fprintf __iso_sprintf __iso_snprintf __iso_vprintf __iso_vfprintf __iso_vsprintf __iso_vsnprintf", load: () => import("./stdio/printf_iso.c", { with: { type: "text" } }) },
+  { path: "libc/stdio/streams.c", includes: "stdio.h", defines: "putc __iso_putc fputc putchar fflush fputs puts __iso_fputs __iso_puts __pic18_assert __iso_assert stdout stderr", load: () => import("./stdio/streams.c", { with: { type: "text" } }) },
+  { path: "libc/stdio/usart_putc.c", defines: "_usart_putc", load: () => import("./stdio/usart_putc.c", { with: { type: "text" } }) },
+  { path: "libc/stdio/user_putc.c", defines: "_user_putc", load: () => import("./stdio/user_putc.c", { with: { type: "text" } }) },
+  { path: "libc/stdlib/decimal.c", includes: "format.h scan.h", defines: "atob atoi atol atoul btoa itoa ltoa ultoa", load: () => import("./stdlib/decimal.c", { with: { type: "text" } }) },
+  { path: "libc/stdlib/heap.c", defines: "__heap __heap_size", load: () => import("./stdlib/heap.c", { with: { type: "text" } }) },
+  { path: "libc/stdlib/integer.c", includes: "stdlib.h", defines: "rand srand abs labs div ldiv exit abort", load: () => import("./stdlib/integer.c", { with: { type: "text" } }) },
+  { path: "libc/stdlib/malloc.c", includes: "core.h", defines: "malloc free calloc realloc", load: () => import("./stdlib/malloc.c", { with: { type: "text" } }) },
+  { path: "libc/stdlib/scan.h", includes: "core.h", load: () => import("./stdlib/scan.h", { with: { type: "text" } }) },
+  { path: "libc/stdlib/sort.c", includes: "stdlib.h", defines: "qsort bsearch", load: () => import("./stdlib/sort.c", { with: { type: "text" } }) },
+  { path: "libc/stdlib/strtod.c", includes: "scan.h wide.h", defines: "strtod atof", load: () => import("./stdlib/strtod.c", { with: { type: "text" } }) },
+  { path: "libc/stdlib/strtol.c", includes: "errno.h scan.h", defines: "strtol strtoul", load: () => import("./stdlib/strtol.c", { with: { type: "text" } }) },
+  { path: "libc/string/one_string.h", load: () => import("./string/one_string.h", { with: { type: "text" } }) },
+  { path: "libc/string/string_iso.c", includes: "string.h", defines: "__iso_memcmp __iso_strcmp __iso_strncmp __iso_memchr __iso_memset __iso_strchr __iso_strrchr", load: () => import("./string/string_iso.c", { with: { type: "text" } }) },
+  { path: "libc/string/string_ram.c", includes: "two_strings.h one_string.h", defines: "strrchr memcpy memmove memcmp strcmp strncmp strcpy strncpy strcat strncat strspn strcspn strpbrk strstr strtok strlen memset memchr strchr strupr strlwr", load: () => import("./string/string_ram.c", { with: { type: "text" } }) },
+  { path: "libc/string/string_ram_rom.c", includes: "two_strings.h", defines: "memcpypgm2ram memmovepgm2ram memcmppgm2ram strcmppgm2ram strncmppgm2ram strcpypgm2ram strncpypgm2ram strcatpgm2ram strncatpgm2ram strspnrampgm strcspnrampgm strpbrkrampgm strstrrampgm strtokpgmram", load: () => import("./string/string_ram_rom.c", { with: { type: "text" } }) },
+  { path: "libc/string/string_rom.c", includes: "two_strings.h one_string.h", defines: "memcpypgm memmovepgm memcmppgm strcmppgm strncmppgm strcpypgm strncpypgm strcatpgm strncatpgm strspnpgm strcspnpgm strpbrkpgm strstrpgm strtokpgm strlenpgm memsetpgm memchrpgm strchrpgm struprpgm strlwrpgm", load: () => import("./string/string_rom.c", { with: { type: "text" } }) },
+  { path: "libc/string/string_rom_ram.c", includes: "two_strings.h", defines: "memcpyram2pgm memmoveram2pgm memcmpram2pgm strcmpram2pgm strncmpram2pgm strcpyram2pgm strncpyram2pgm strcatram2pgm strncatram2pgm strspnpgmram strcspnpgmram strpbrkpgmram strstrpgmram strtokrampgm", load: () => import("./string/string_rom_ram.c", { with: { type: "text" } }) },
+  { path: "libc/string/two_strings.h", includes: "core.h", load: () => import("./string/two_strings.h", { with: { type: "text" } }) },
 ];
 
 export default files;

@@ -11,6 +11,7 @@ const files: readonly CatalogFile[] = [
   { path: "startup/core.h", load: () => import("./core.h", { with: { type: "text" } }) },
   { path: "startup/init.c", defines: "__init", load: () => import("./init.c", { with: { type: "text" } }) },
   { path: "startup/startup.h", load: () => import("./startup.h", { with: { type: "text" } }) },
+  { path: "startup/zero_memory.c", includes: "core.h", defines: "__zero_memory", load: () => import("./zero_memory.c", { with: { type: "text" } }) },
 ];
 
 export default files;

@@ -1,0 +1,10 @@
+/* The `printf` family as C18 has it, with formats in program memory. */
+// @defines printf fprintf sprintf snprintf vprintf vfprintf vsprintf vsnprintf
+
+#define NAME(name) name
+typedef const far rom char *text;
+typedef unsigned char field_size;
+
+int putc(char c, unsigned char *stream);
+
+#include "formatter.h"

@@ -1,0 +1,11 @@
+/* The `printf` family under `--iso`, with formats in RAM. */
+// @defines __iso_printf __iso_fprintf __iso_sprintf __iso_snprintf
+// @defines __iso_vprintf __iso_vfprintf __iso_vsprintf __iso_vsnprintf
+
+#define NAME(name) __iso_##name
+typedef const char *text;
+typedef unsigned int field_size;
+
+int __iso_putc(int c, unsigned char *stream);
+
+#include "formatter.h"
