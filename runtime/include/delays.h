@@ -11,9 +11,9 @@
 #define Delay1TCY() Nop()
 #define Delay10TCY() Delay10TCYx(1)
 
-void (Delay10TCYx)(auto unsigned char count);
-void (Delay100TCYx)(auto unsigned char count);
-void (Delay1KTCYx)(auto unsigned char count);
-void (Delay10KTCYx)(auto unsigned char count);
+void (Delay10TCYx)(auto unsigned char __count);
+void (Delay100TCYx)(auto unsigned char __count);
+void (Delay1KTCYx)(auto unsigned char __count);
+void (Delay10KTCYx)(auto unsigned char __count);
 
 #endif

@@ -10,39 +10,39 @@ typedef float double_t;
 #define HUGE_VALF HUGE_VAL
 #define HUGE_VALL HUGE_VAL
 
-float (acos)(auto float x);
-float (asin)(auto float x);
-float (atan)(auto float x);
-float (ceil)(auto float x);
-float (cos)(auto float x);
-float (cosh)(auto float x);
-float (exp)(auto float x);
-float (fabs)(auto float x);
-float (floor)(auto float x);
-float (log)(auto float x);
-float (log10)(auto float x);
-float (sin)(auto float x);
-float (sinh)(auto float x);
-float (sqrt)(auto float x);
-float (tan)(auto float x);
-float (tanh)(auto float x);
-float (atan2)(auto float y, auto float x);
-float (fmod)(auto float x, auto float y);
-float (pow)(auto float x, auto float y);
-float (frexp)(auto float x, auto int *exponent);
-float (ldexp)(auto float x, auto int exponent);
-float (modf)(auto float x, auto float *whole);
+float (acos)(auto float __x);
+float (asin)(auto float __x);
+float (atan)(auto float __x);
+float (ceil)(auto float __x);
+float (cos)(auto float __x);
+float (cosh)(auto float __x);
+float (exp)(auto float __x);
+float (fabs)(auto float __x);
+float (floor)(auto float __x);
+float (log)(auto float __x);
+float (log10)(auto float __x);
+float (sin)(auto float __x);
+float (sinh)(auto float __x);
+float (sqrt)(auto float __x);
+float (tan)(auto float __x);
+float (tanh)(auto float __x);
+float (atan2)(auto float __y, auto float __x);
+float (fmod)(auto float __x, auto float __y);
+float (pow)(auto float __x, auto float __y);
+float (frexp)(auto float __x, auto int *__exponent);
+float (ldexp)(auto float __x, auto int __exponent);
+float (modf)(auto float __x, auto float *__whole);
 
 /* From and to Microchip's old format, which has the exponent above the sign. */
-float (mchptoieee)(auto unsigned long bits);
-unsigned long (ieeetomchp)(auto float x);
+float (mchptoieee)(auto unsigned long __bits);
+unsigned long (ieeetomchp)(auto float __x);
 
 /* C18 lacks these. Each yields to a program's own declaration or macro of the name. */
 #ifndef round
-__extra float round(auto float x);
+__extra float round(auto float __x);
 #endif
 #ifndef trunc
-__extra float trunc(auto float x);
+__extra float trunc(auto float __x);
 #endif
 
 #ifdef __PIC18_ISO__

@@ -17,8 +17,8 @@ typedef struct __jump_buffer jmp_buf;
 #define __jump_buffer_address(buffer) (&(buffer))
 #endif
 
-int __pic18_setjmp(auto struct __jump_buffer *buffer);
-void __pic18_longjmp(auto struct __jump_buffer *buffer, auto int value);
+int __pic18_setjmp(auto struct __jump_buffer *__buffer);
+void __pic18_longjmp(auto struct __jump_buffer *__buffer, auto int __value);
 
 #define setjmp(buffer) __pic18_setjmp(__jump_buffer_address(buffer))
 #define longjmp(buffer, value) __pic18_longjmp(__jump_buffer_address(buffer), value)

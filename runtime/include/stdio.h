@@ -16,36 +16,36 @@ extern FILE *stderr;
 
 #ifdef __PIC18_ISO__
 #define __TEXT const char *
-int (putc)(int c, FILE *stream);
+int (putc)(int __c, FILE *__stream);
 #else
 #define __TEXT auto const far rom char *
-int (putc)(auto char c, auto FILE *stream);
+int (putc)(auto char __c, auto FILE *__stream);
 #endif
 
-int (puts)(__TEXT text);
-int (fputs)(__TEXT text, auto FILE *stream);
-int (printf)(__TEXT format, ...);
-int (fprintf)(auto FILE *stream, __TEXT format, ...);
-int (sprintf)(auto char *buffer, __TEXT format, ...);
-int (vprintf)(__TEXT format, auto va_list arguments);
-int (vfprintf)(auto FILE *stream, __TEXT format, auto va_list arguments);
-int (vsprintf)(auto char *buffer, __TEXT format, auto va_list arguments);
+int (puts)(__TEXT __text);
+int (fputs)(__TEXT __text, auto FILE *__stream);
+int (printf)(__TEXT __format, ...);
+int (fprintf)(auto FILE *__stream, __TEXT __format, ...);
+int (sprintf)(auto char *__buffer, __TEXT __format, ...);
+int (vprintf)(__TEXT __format, auto va_list __arguments);
+int (vfprintf)(auto FILE *__stream, __TEXT __format, auto va_list __arguments);
+int (vsprintf)(auto char *__buffer, __TEXT __format, auto va_list __arguments);
 
 /* C18 lacks these. Each yields to a program's own declaration or macro of the name. */
 #ifndef snprintf
-__extra int snprintf(auto char *buffer, auto size_t size, __TEXT format, ...);
+__extra int snprintf(auto char *__buffer, auto size_t __size, __TEXT __format, ...);
 #endif
 #ifndef vsnprintf
-__extra int vsnprintf(auto char *buffer, auto size_t size, __TEXT format, auto va_list arguments);
+__extra int vsnprintf(auto char *__buffer, auto size_t __size, __TEXT __format, auto va_list __arguments);
 #endif
 #ifndef putchar
-__extra int putchar(auto int c);
+__extra int putchar(auto int __c);
 #endif
 #ifndef fputc
-__extra int fputc(auto int c, auto FILE *stream);
+__extra int fputc(auto int __c, auto FILE *__stream);
 #endif
 #ifndef fflush
-__extra int fflush(auto FILE *stream);
+__extra int fflush(auto FILE *__stream);
 #endif
 
 #undef __TEXT

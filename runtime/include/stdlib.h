@@ -6,19 +6,19 @@
 
 #define RAND_MAX 32767
 
-signed char (atob)(auto const char *text);
-int (atoi)(auto const char *text);
-long (atol)(auto const char *text);
-unsigned long (atoul)(auto const char *text);
-double (atof)(auto const char *text);
+signed char (atob)(auto const char *__text);
+int (atoi)(auto const char *__text);
+long (atol)(auto const char *__text);
+unsigned long (atoul)(auto const char *__text);
+double (atof)(auto const char *__text);
 
-char *(btoa)(auto signed char value, auto char *buffer);
-char *(itoa)(auto int value, auto char *buffer);
-char *(ltoa)(auto long value, auto char *buffer);
-char *(ultoa)(auto unsigned long value, auto char *buffer);
+char *(btoa)(auto signed char __value, auto char *__buffer);
+char *(itoa)(auto int __value, auto char *__buffer);
+char *(ltoa)(auto long __value, auto char *__buffer);
+char *(ultoa)(auto unsigned long __value, auto char *__buffer);
 
 int (rand)(void);
-void (srand)(auto unsigned int seed);
+void (srand)(auto unsigned int __seed);
 
 // @unimplemented btoBCD itoBCD ltoBCD atolfix
 
@@ -42,47 +42,47 @@ __extra typedef struct __long_quotient ldiv_t;
 typedef far rom int __comparison(auto const void *, auto const void *);
 
 #ifndef abs
-__extra int abs(auto int value);
+__extra int abs(auto int __value);
 #endif
 #ifndef labs
-__extra long labs(auto long value);
+__extra long labs(auto long __value);
 #endif
 #ifndef div
-__extra struct __quotient div(auto int dividend, auto int divisor);
+__extra struct __quotient div(auto int __dividend, auto int __divisor);
 #endif
 #ifndef ldiv
-__extra struct __long_quotient ldiv(auto long dividend, auto long divisor);
+__extra struct __long_quotient ldiv(auto long __dividend, auto long __divisor);
 #endif
 #ifndef strtol
-__extra long strtol(auto const char *text, auto char **end, auto int base);
+__extra long strtol(auto const char *__text, auto char **__end, auto int __base);
 #endif
 #ifndef strtoul
-__extra unsigned long strtoul(auto const char *text, auto char **end, auto int base);
+__extra unsigned long strtoul(auto const char *__text, auto char **__end, auto int __base);
 #endif
 #ifndef strtod
-__extra double strtod(auto const char *text, auto char **end);
+__extra double strtod(auto const char *__text, auto char **__end);
 #endif
 #ifndef qsort
-__extra void qsort(auto void *items, auto size_t count, auto size_t size, auto __comparison *);
+__extra void qsort(auto void *__items, auto size_t __count, auto size_t __size, auto __comparison *);
 #endif
 #ifndef bsearch
-__extra void *bsearch(auto const void *key, auto const void *items, auto size_t count,
-                      auto size_t size, auto __comparison *);
+__extra void *bsearch(auto const void *__key, auto const void *__items, auto size_t __count,
+                      auto size_t __size, auto __comparison *);
 #endif
 #ifndef malloc
-__extra void *malloc(auto size_t size);
+__extra void *malloc(auto size_t __size);
 #endif
 #ifndef calloc
-__extra void *calloc(auto size_t count, auto size_t size);
+__extra void *calloc(auto size_t __count, auto size_t __size);
 #endif
 #ifndef realloc
-__extra void *realloc(auto void *block, auto size_t size);
+__extra void *realloc(auto void *__block, auto size_t __size);
 #endif
 #ifndef free
-__extra void free(auto void *block);
+__extra void free(auto void *__block);
 #endif
 #ifndef exit
-__extra void exit(auto int status);
+__extra void exit(auto int __status);
 #endif
 #ifndef abort
 __extra void abort(void);

@@ -5,7 +5,7 @@
 /* Past this power of ten, any digits overflow or underflow. */
 #define MAX_POWER 60
 
-static float read_float(const char *start, char **end) {
+static float_bits read_float(const char *start, char **end) {
   const char *text = skip_space(start);
   wide value, scale;
   u32 digits = 0;
@@ -51,10 +51,10 @@ static float read_float(const char *start, char **end) {
   return digits == 0 ? __pic18_wide_round(&value) : __pic18_wide_result(&value);
 }
 
-double strtod(const char *text, char **end) {
+float_bits strtod(const char *text, char **end) {
   return read_float(text, end);
 }
 
-double atof(const char *text) {
+float_bits atof(const char *text) {
   return read_float(text, 0);
 }
