@@ -299,6 +299,8 @@ export interface Initializer {
 export interface External {
   kind: "function" | Space;
   near: boolean;
+  /** In bytes, if the declaration says. */
+  size?: number;
   /** What `#pragma varlocate` promised: a bank's number or a section's name. */
   bank?: number | string;
   /** Its first use. */

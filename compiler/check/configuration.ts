@@ -1,0 +1,76 @@
+/** `#pragma config`. Each byte that it touches becomes an object in a section of its own. */
+
+import { hexDigits } from "../../base/hex_digits.ts";
+import type { Location } from "../../base/source.ts";
+import { didYouMean } from "../../base/suggest.ts";
+import type {
+  ConfigurationByte,
+  ConfigurationSetting,
+  Device,
+} from "../../target/devices/device.ts";
+import type * as Syntax from "../parse/syntax.ts";
+import type { Token } from "../preprocess/token.ts";
+import { type Checker, newObject } from "./checker.ts";
+import { CONST, qualified, ROM, UNSIGNED_CHAR } from "./types.ts";
+
+export function checkConfiguration(
+  c: Checker,
+  pragma: Syntax.ConfigDirective,
+  location: Location,
+): void {
+  const { device } = c.options;
+  if (c.function) return c.report(1222, location, "'#pragma config' cannot be inside a function");
+  if (!device) {
+    return c.report(1227, location, "'#pragma config' needs to know the part", "name it with -p");
+  }
+  for (const { name, value } of pragma.settings) applySetting(c, device, name, value);
+}
+
+function applySetting(c: Checker, device: Device, nameToken: Token, valueToken: Token): void {
+  const [name, value] = [nameToken.text.toUpperCase(), valueToken.text.toUpperCase()];
+  const { location } = nameToken;
+  const all = device.configuration.flatMap((byte) =>
+    byte.settings.map((setting) => ({ byte, setting }))
+  );
+  const matches = all.filter(({ setting }) => setting.name === name);
+  if (matches.length === 0) {
+    const hint = didYouMean(name, all.map(({ setting }) => setting.name)) ??
+      `'pic18 config-help ${device.name}' lists them`;
+    return c.report(1224, location, `PIC${device.name} has no setting '${name}'`, hint);
+  }
+  const earlier = c.settings.get(name);
+  if (earlier === value) return c.tolerate(1223, location, `setting '${name}' is given again`);
+  if (earlier) return c.report(1223, location, `setting '${name}' is already '${earlier}'`);
+  c.settings.set(name, value);
+  for (const { byte, setting } of matches) {
+    const bits = setting.values.get(value) ?? setting.values.get(String(Number(value)));
+    if (bits === undefined) return unknownValue(c, setting, value, valueToken.location);
+    const contents = contentsOf(c, byte, location);
+    contents[0] = contents[0] & ~setting.mask | bits;
+  }
+}
+
+function unknownValue(
+  c: Checker,
+  setting: ConfigurationSetting,
+  value: string,
+  at: Location,
+): void {
+  const names = [...setting.values.keys()];
+  const hint = didYouMean(value, names) ?? `it takes ${names.join(", ")}`;
+  c.report(1225, at, `setting '${setting.name}' has no value '${value}'`, hint);
+}
+
+function contentsOf(c: Checker, { address, initial }: ConfigurationByte, at: Location): Uint8Array {
+  let object = c.configurationBytes.get(address);
+  if (!object) {
+    const type = qualified(UNSIGNED_CHAR, CONST | ROM);
+    object = newObject(`__config_${hexDigits(address)}`, type, at, "static");
+    object.linkage = "internal";
+    const image = { bytes: Uint8Array.of(initial), addresses: [] };
+    object.definition = { section: c.sections.configuration(address), size: 1, image, near: false };
+    c.configurationBytes.set(address, object);
+    c.objects.add(object);
+  }
+  return object.definition!.image!.bytes;
+}

@@ -1,0 +1,107 @@
+/**
+ * Finds delay loops: those that do nothing but count, and perhaps run NOP or CLRWDT. Somebody tuned
+ * each on hardware, so it is given the cycles that C18's code for it takes.
+ */
+
+import type { Checker } from "./checker.ts";
+import { cyclesPerTurn } from "./delay_cycles.ts";
+import type { Expression, Loop, ObjectEntity, Statement } from "./tree.ts";
+
+export function paceDelayLoop(c: Checker, loop: Loop): void {
+  if (c.options.runtime || !loop.test) return;
+  const survey = new Survey();
+  if (!survey.accepts(loop.test)) return;
+  const tested = new Set(survey.read);
+  if (loop.step && !survey.accepts(loop.step) || !survey.acceptsBody(loop.body)) return;
+  if (![...survey.stepped].some((counter) => tested.has(counter))) return;
+  loop.pace = c.dialect.iso ? 0 : cyclesPerTurn(loop);
+  const text = c.dialect.iso
+    ? "this loop only counts; it is kept, but its speed is not promised"
+    : `this loop only counts; it is kept, at about ${loop.pace} cycles a turn as under C18`;
+  c.report(3900, loop.location, text, "a timer or <delays.h> gives an exact delay");
+}
+
+/** The variable that a place is, or is a fixed part of. */
+export function variableOf(place: Expression): ObjectEntity | undefined {
+  if (place.kind !== "place" || place.address.kind !== "address") return undefined;
+  const { entity } = place.address;
+  return entity.kind === "object" && place.type.kind !== "pointer" ? entity : undefined;
+}
+
+/** A test or a step with more operators than this is doing real work. */
+const MAX_DEPTH = 6;
+
+class Survey {
+  readonly read = new Set<ObjectEntity>();
+  readonly stepped = new Set<ObjectEntity>();
+
+  acceptsBody(body: readonly Statement[]): boolean {
+    return body.every((statement, index) => {
+      switch (statement.kind) {
+        case "intrinsic":
+          return statement.name === "NOP" || statement.name === "CLRWDT";
+        case "loop":
+          return statement.pace !== undefined;
+        case "goto":
+          return statement.label.name === "continue";
+        case "evaluate":
+          return this.accepts(statement.expression) ||
+            body[index + 1]?.kind === "loop" && this.acceptsSetting(statement.expression);
+        default:
+          return false;
+      }
+    });
+  }
+
+  /** The start of an inner loop's count. */
+  private acceptsSetting(node: Expression): boolean {
+    if (node.kind === "assign") {
+      return variableOf(node.place) !== undefined && this.accepts(node.value);
+    }
+    return node.kind === "initialize" &&
+      node.parts.every((part) => "value" in part && this.accepts(part.value));
+  }
+
+  /** Whether an expression does no more than read variables and step one counter by a constant. */
+  accepts(node: Expression, depth = 0): boolean {
+    if (depth > MAX_DEPTH) return false;
+    switch (node.kind) {
+      case "constant":
+        return true;
+      case "load":
+        return this.note(this.read, node.place);
+      case "convert":
+      case "not":
+        return this.accepts(node.operand, depth + 1);
+      case "binary":
+      case "compare":
+        return this.accepts(node.left, depth + 1) && this.accepts(node.right, depth + 1);
+      case "update":
+        return isStep(node.op, node.operand) && this.step(node.place);
+      case "assign": {
+        let { value } = node;
+        if (value.kind === "convert") value = value.operand;
+        if (value.kind !== "binary" || !isStep(value.op, value.right)) return false;
+        const source = value.left.kind === "convert" ? value.left.operand : value.left;
+        return source.kind === "load" && variableOf(source.place) === variableOf(node.place) &&
+          this.step(node.place);
+      }
+      default:
+        return false;
+    }
+  }
+
+  private step(place: Expression): boolean {
+    return this.note(this.read, place) && this.note(this.stepped, place) && this.stepped.size === 1;
+  }
+
+  private note(set: Set<ObjectEntity>, place: Expression): boolean {
+    const variable = variableOf(place);
+    if (variable) set.add(variable);
+    return variable !== undefined;
+  }
+}
+
+function isStep(op: string, amount: Expression): boolean {
+  return /^f?(add|sub)$/.test(op) && amount.kind === "constant" && Math.abs(amount.value) === 1;
+}

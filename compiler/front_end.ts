@@ -1,0 +1,33 @@
+/** From preprocessed tokens to IR: parse, check, lower. */
+
+import { type Diagnostics, InputError } from "../base/diagnostics.ts";
+import { checkUnit } from "./check/mod.ts";
+import type { Module } from "./ir/ir.ts";
+import { lowerUnit } from "./lower/mod.ts";
+import type { CompileOptions } from "./options.ts";
+import { translationUnit } from "./parse/mod.ts";
+import type { Token } from "./preprocess/token.ts";
+import { Reporter } from "./reporter.ts";
+
+export interface TranslationRequest {
+  /** Such as `main.o`. The default sections are named after it. */
+  readonly objectName: string;
+  readonly options: CompileOptions;
+}
+
+/** Translates one file. If it has errors, they are in `diagnostics` and there is no result. */
+export function translate(
+  tokens: readonly Token[],
+  { objectName, options }: TranslationRequest,
+  diagnostics: Diagnostics,
+): Module | undefined {
+  const reporter = new Reporter(diagnostics);
+  try {
+    const unit = checkUnit(translationUnit(tokens, reporter), objectName, options, reporter);
+    return reporter.errorCount === 0 ? lowerUnit(unit, objectName, options) : undefined;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    diagnostics.add(error.diagnostic);
+    return undefined;
+  }
+}

@@ -1,0 +1,32 @@
+/** Calls. Arguments are evaluated from right to left, the order in which C18 pushes them. */
+
+import type { Call, Expression } from "../check/tree.ts";
+import { sizeOf } from "../check/types.ts";
+import type { Passing, Value } from "../ir/ir.ts";
+import type { Builder } from "./builder.ts";
+import { lowerLarge, lowerValue } from "./expressions.ts";
+import { copy, temporary } from "./memory.ts";
+import { isLarge, widthOfType } from "./operations.ts";
+
+/** Gives the result or, if that is large, its address. */
+export function lowerCall(b: Builder, { callee, args, variadic, returns }: Call): Value {
+  const values = args.toReversed().map(({ value }) => argument(b, value)).reverse();
+  const passing: Passing[] = args.map(({ passing }) => passing);
+  const result = isLarge(returns) ? temporary(b, sizeOf(returns)).address : undefined;
+  if (result) {
+    values.unshift(result);
+    passing.unshift({ size: sizeOf(returns), mode: "result" });
+  }
+  values.unshift(lowerValue(b, callee));
+  const call = b.emit({ op: "call", width: widthOfType(returns), args: values, passing, variadic });
+  return result ?? call;
+}
+
+function argument(b: Builder, node: Expression): Value {
+  if (!isLarge(node.type)) return lowerValue(b, node);
+  const source = lowerLarge(b, node);
+  if (source.space === "ram" && !source.volatile) return source.address;
+  const staged = temporary(b, sizeOf(node.type));
+  copy(b, staged, source, sizeOf(node.type));
+  return staged.address;
+}

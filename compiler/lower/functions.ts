@@ -1,0 +1,133 @@
+/** One function: its parameters and locals as slots, and its body as blocks. */
+
+import type { FunctionBody, FunctionEntity, ObjectEntity } from "../check/tree.ts";
+import { sizeOf } from "../check/types.ts";
+import { blocksInOrder, phisOf } from "../ir/cfg.ts";
+import type { Func, InterruptInfo, Parameter, Passing, Slot, Value } from "../ir/ir.ts";
+import { slotAddress } from "../ir/values.ts";
+import { Builder } from "./builder.ts";
+import { memoryAt, read, write } from "./memory.ts";
+import { isLarge, widthOfType } from "./operations.ts";
+import { lowerReturn, lowerStatements } from "./statements.ts";
+import type { Symbols } from "./symbols.ts";
+
+const RETURNS_TWICE: ReadonlySet<string> = new Set(["__pic18_setjmp", "_setjmp"]);
+
+export function lowerFunction(entity: FunctionEntity, symbols: Symbols): Func {
+  const body = entity.definition!;
+  const func: Func = {
+    ...symbols.describe(entity),
+    section: body.section,
+    parameters: [],
+    variadic: entity.type.variadic,
+    resultWidth: widthOfType(body.result),
+    slots: [],
+    blocks: [],
+    options: symbols.options.code,
+  };
+  if (body.assembly) func.assembly = body.assembly;
+  if (body.tmpSection) func.tmpSection = body.tmpSection;
+  if (body.interrupt) func.interrupt = interruptInfo(entity, body.interrupt, symbols);
+
+  const b = new Builder(func, symbols);
+  if (isLarge(body.result)) {
+    const passing: Passing = { size: sizeOf(body.result), mode: "result" };
+    func.parameters.push(b.resultAddress = { kind: "parameter", width: 16, passing });
+  }
+  for (const { object, passing } of body.parameters) {
+    func.parameters.push(receive(b, object, passing));
+  }
+  for (const object of body.locals) {
+    if (object.storage !== "static") describedSlot(b, object, false);
+  }
+  lowerStatements(b, body.statements);
+  b.location = body.end;
+  if (b.isOpen) lowerReturn(b, undefined);
+
+  if (!func.assembly) removeUnreachableBlocks(func);
+  if (noteSymbols(func, symbols)) keepSlotsInMemory(func);
+  return func;
+}
+
+function describedSlot(b: Builder, object: ObjectEntity, parameter: boolean): Slot {
+  const { name, type, scope } = object;
+  const slot = b.slotOf(object);
+  if (name) {
+    slot.debug = { name, type: b.symbols.debugTypes.of(type), parameter, ...(scope && { scope }) };
+  }
+  return slot;
+}
+
+function receive(b: Builder, object: ObjectEntity, passing: Passing): Parameter {
+  const { type } = object;
+  const width = widthOfType(type) || 16;
+  if (object.storage !== "static") {
+    return { kind: "parameter", width, passing, slot: describedSlot(b, object, true) };
+  }
+  // Assembly names this static parameter, so it moves to a variable with an address of its own.
+  const slot = b.newSlot(passing.size);
+  const value = read(b, memoryAt(slotAddress(slot), type), width);
+  write(b, memoryAt(b.addressOf({ entity: object, offset: 0 }, 16), type), value);
+  return { kind: "parameter", width, passing, slot };
+}
+
+function interruptInfo(
+  { location }: FunctionEntity,
+  interrupt: NonNullable<FunctionBody["interrupt"]>,
+  symbols: Symbols,
+): InterruptInfo {
+  const save = interrupt.save.map((item) => {
+    if (typeof item === "string") return { section: item };
+    const symbol = symbols.nameOf(item);
+    symbols.use(symbol, location);
+    return { symbol, size: sizeOf(item.type) };
+  });
+  return { ...interrupt, save };
+}
+
+function removeUnreachableBlocks(func: Func): void {
+  const reachable = new Set(blocksInOrder(func));
+  if (reachable.size === func.blocks.length) return;
+  func.blocks = func.blocks.filter((block) => reachable.has(block));
+  for (const phi of func.blocks.flatMap(phisOf)) {
+    phi.args = phi.args.filter((_, index) => reachable.has(phi.from[index]));
+    phi.from = phi.from.filter((block) => reachable.has(block));
+  }
+}
+
+/** Records each symbol that the code really uses. Says whether one of them is `setjmp`. */
+function noteSymbols(func: Func, symbols: Symbols): boolean {
+  let returnsTwice = false;
+  const note = ({ args, location }: { args: Value[]; location?: Func["location"] }): void => {
+    for (const value of args) {
+      if (value.kind !== "symbol") continue;
+      symbols.use(value.name, location);
+      returnsTwice ||= RETURNS_TWICE.has(value.name);
+    }
+  };
+  for (const { instructions, terminator } of func.blocks) {
+    for (const instruction of instructions) {
+      note(instruction);
+      if (instruction.op !== "asm") continue;
+      for (const { operands, location } of instruction.lines) {
+        for (const operand of operands) {
+          if (typeof operand !== "number" && operand.kind === "symbol") {
+            symbols.use(operand.name, location);
+          }
+        }
+      }
+    }
+    note(terminator);
+  }
+  return returnsTwice;
+}
+
+/** After `longjmp`, locals must hold what was last stored in them, as they do under C18. */
+function keepSlotsInMemory(func: Func): void {
+  for (const slot of func.slots) slot.volatile = true;
+  for (const instruction of func.blocks.flatMap((block) => block.instructions)) {
+    if ("volatile" in instruction && instruction.args[0].kind === "slot") {
+      instruction.volatile = true;
+    }
+  }
+}

@@ -1,0 +1,21 @@
+/**
+ * From the typed tree to IR. Every local is a slot in memory; the optimiser makes values of those
+ * that can be.
+ */
+
+import type { Unit } from "../check/tree.ts";
+import type { Module } from "../ir/ir.ts";
+import type { CompileOptions } from "../options.ts";
+import { lowerFunction } from "./functions.ts";
+import { Symbols } from "./symbols.ts";
+
+export function lowerUnit(unit: Unit, name: string, options: CompileOptions): Module {
+  const module: Module = { name, functions: new Map(), variables: new Map(), externals: new Map() };
+  const symbols = new Symbols(unit, module, options);
+  for (const object of unit.objects) symbols.defineVariable(object);
+  for (const entity of unit.functions) {
+    const func = lowerFunction(entity, symbols);
+    module.functions.set(func.name, func);
+  }
+  return module;
+}
