@@ -8,6 +8,10 @@ import { print, reportFailure } from "./terminal.ts";
 
 const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
   asm: () => import("./asm.ts"),
+  lib: () => import("./lib.ts"),
+  mp2hex: () => import("./mp2hex.ts"),
+  disasm: () => import("./disasm.ts"),
+  size: () => import("./size.ts"),
 };
 
 /** The programs of Microchip's toolchain, and the subcommand that stands in for each. */

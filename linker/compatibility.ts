@@ -3,10 +3,9 @@
 import type { Diagnostics } from "../base/diagnostics.ts";
 import { hex } from "../base/hex_digits.ts";
 import { locationIn } from "../base/source.ts";
-import { findSetting } from "../target/devices/configuration.ts";
 import { deviceNameOfProcessor } from "../target/devices/database.ts";
 import type { Device } from "../target/devices/device.ts";
-import { imageOf } from "../target/image.ts";
+import { imageOf, selectsExtendedSet } from "../target/image.ts";
 import type { ObjectFile } from "../target/object.ts";
 
 export type Target = Pick<ObjectFile, "processor" | "extended">;
@@ -54,12 +53,7 @@ export function checkInstructionSet(
   device: Device,
   diagnostics: Diagnostics,
 ): void {
-  const found = findSetting(device, "XINST");
-  if (!found) return;
-  const { byte: { address }, setting } = found;
-  const contents = imageOf(program).map(({ address: start, data }) => data[address - start])
-    .find((value) => value !== undefined);
-  if (contents === undefined || ((contents & setting.mask) !== 0) === program.extended) return;
+  if (selectsExtendedSet(imageOf(program), device) !== !program.extended) return;
   const [is, should] = program.extended ? ["OFF", "ON"] : ["ON", "OFF"];
   diagnostics.warning(
     `the configuration has XINST = ${is}, but the code is for ${modeName(program.extended)} ` +

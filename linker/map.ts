@@ -22,6 +22,11 @@ export function renderMap(program: ObjectFile, script: LinkerScript): string {
   ].map((lines) => `${lines.join("\n")}\n`).join("\n\n\n");
 }
 
+/** The map's first table. */
+export function renderSections(program: ObjectFile): string {
+  return sectionTable(program).join("\n");
+}
+
 function number(value: number): string {
   return `0x${value.toString(16).padStart(6, "0")}`;
 }

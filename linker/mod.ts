@@ -1,7 +1,8 @@
 /** The linker: scripts, library search, placement, relocation and the map. */
 
+export { findMembers, memberFileName, withMembers } from "./librarian.ts";
 export { link, type LinkOptions, planRam } from "./link.ts";
-export { renderMap } from "./map.ts";
+export { renderMap, renderSections } from "./map.ts";
 export { type Linkage, linkageOf, selectMembers } from "./members.ts";
 export { type MemoryUse, memoryUse } from "./memory_use.ts";
 export { parseScript, parseScriptNumber, type ScriptOptions } from "./parse_script.ts";

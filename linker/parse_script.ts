@@ -94,20 +94,12 @@ class ScriptParser {
     }
     this.pathsRead.add(file.path);
     const open: Conditional[] = [];
-    let inComment = false;
     file.text.split("\n", MAX_LINES + 1).forEach((line, index) => {
       this.location = { file, line: index + 1, column: 0 };
       if (++this.lineCount > MAX_LINES) this.refuse(`${MAX_LINES} lines`);
       if (line.length > MAX_LINE_LENGTH) this.refuse(`${MAX_LINE_LENGTH} characters in a line`);
-      const code = (inComment ? `/*${line}` : line).replace(
-        COMMENT_OR_STRING,
-        (found, unclosed) => {
-          inComment = unclosed !== undefined;
-          return found.startsWith('"') ? found : " ";
-        },
-      );
       try {
-        this.readLine(code.trim(), open);
+        this.readLine(withoutComment(line).trim(), open);
       } catch (error) {
         if (!(error instanceof LineError)) throw error;
         this.diagnostics.add(error.diagnostic);
@@ -320,8 +312,9 @@ interface Conditional {
   inElse?: boolean;
 }
 
-/** The group is set for a block comment that goes on into the next line. */
-const COMMENT_OR_STRING = /"[^"]*"|\/\/[^]*|\/\*[^]*?\*\/|(\/\*[^]*)/g;
+function withoutComment(line: string): string {
+  return line.replace(/("[^"]*")|\/\/[^]*/g, "$1");
+}
 
 function folders(list: string): string[] {
   return list.split(";").map((folder) => folder.replaceAll('"', "").trim()).filter(Boolean);

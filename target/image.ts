@@ -2,6 +2,8 @@
 
 import { InputError } from "../base/diagnostics.ts";
 import { locationIn } from "../base/source.ts";
+import { findSetting } from "./devices/configuration.ts";
+import type { Device } from "./devices/device.ts";
 import { isProgramSection, type ObjectFile } from "./object.ts";
 
 /** Program memory ends here; ID locations, configuration and EEPROM lie above. */
@@ -37,6 +39,14 @@ export function imageOf(program: ObjectFile): Image {
     end = start + rest.length;
   }
   return image;
+}
+
+/** Whether the image's configuration turns XINST on; unknown if it leaves that byte out. */
+export function selectsExtendedSet(image: Image, device: Device): boolean | undefined {
+  const found = findSetting(device, "XINST");
+  const contents = found && image.map(({ address, data }) => data[found.byte.address - address])
+    .find((value) => value !== undefined);
+  return contents === undefined ? undefined : (contents & found!.setting.mask) !== 0;
 }
 
 /** The same bytes, with segments that touch made one. */

@@ -85,6 +85,9 @@ export const RELOCATION = {
   type: [10, 2],
 } as const;
 
+/** Later versions of MPASM mark instructions with these relocation types. They change no byte. */
+export const ANNOTATION_TYPES: readonly number[] = [35, 36, 37, 38];
+
 export const LINE_SIZE = 16;
 export const LINE = { file: [0, 4], line: [4, 2], address: [6, 4] } as const;
 

@@ -127,17 +127,20 @@ function readRelocations(
   symbols: SymbolReader,
 ): Relocation[] {
   input.claim(`the relocations of '${section.name}'`, table, count * coff.RELOCATION_SIZE);
-  return Array.from({ length: count }, (_, index): Relocation => {
+  const relocations: Relocation[] = [];
+  for (let index = 0; index < count; index++) {
     const at = table + index * coff.RELOCATION_SIZE;
     const { offset, addend, ...fields } = input.fields(at, coff.RELOCATION);
+    if (coff.ANNOTATION_TYPES.includes(fields.type)) continue;
     const type = RELOCATION_NAMES.get(fields.type) ??
       input.fail(`relocation type ${fields.type} does not apply to a PIC18`, at);
     if (offset + relocationSize(type) > section.data.length) {
       input.fail(`a relocation lies outside section '${section.name}'`, at);
     }
     const symbol = symbols.target(fields.symbol) ?? input.fail("a relocation has no symbol", at);
-    return { offset, type, symbol, addend };
-  });
+    relocations.push({ offset, type, symbol, addend });
+  }
+  return relocations;
 }
 
 /** C18 writes an entry for every word; only the changes of line are kept. */

@@ -1,0 +1,58 @@
+/** `pic18 disasm`: lists a .hex, a .cof, an object or a library. */
+
+import { parseCommandLine } from "../driver/command_line.ts";
+import { disk } from "../driver/disk.ts";
+import { FileFinder } from "../driver/file_finder.ts";
+import { printable } from "../driver/format_diagnostic.ts";
+import { extension } from "../driver/paths.ts";
+import { selectsExtendedSet } from "../target/image.ts";
+import { parseHex } from "../target/hex.ts";
+import { listImage, listObject } from "../target/listing.ts";
+import { deviceFor, onlyOperand, readObjects, sourceReader } from "./binaries.ts";
+import { type Command, helpText } from "./command.ts";
+import { print, write } from "./terminal.ts";
+
+const OPTIONS = {
+  part: {
+    names: ["-p"],
+    value: "PART",
+    help: "the part, for register names; a .cof knows its own",
+  },
+  extended: { names: ["--extended"], help: "decode the extended set, whatever XINST says" },
+} as const;
+
+export const command: Command = {
+  summary: "list the instructions and data of a .hex, .cof, .o or .lib",
+  help: helpText({
+    usage: ["disasm FILE [OPTION...]"],
+    description:
+      "Lists FILE with register names, and with the symbols and source lines that it has.",
+    options: OPTIONS,
+    examples: ["disasm blink.cof", "disasm firmware.hex -p 18f4550", "disasm tools.lib"],
+  }),
+  run,
+};
+
+async function run(args: readonly string[]): Promise<number> {
+  const line = parseCommandLine(args, OPTIONS, disk);
+  const path = onlyOperand("disasm", line.operands);
+  const finder = new FileFinder(disk);
+  if (extension(path) === ".hex") {
+    const image = parseHex(finder.readSource(path));
+    const device = await deviceFor(line.get("part"), undefined);
+    const extended = line.has("extended") || !!device && !!selectsExtendedSet(image, device);
+    write(Deno.stdout, listImage(image, extended, { device }));
+    return 0;
+  }
+  const sourceLine = sourceReader(finder, path);
+  for (const [index, object] of readObjects(finder, path).entries()) {
+    const device = await deviceFor(line.get("part"), object);
+    const extended = object.extended || line.has("extended");
+    const target = `${device ? `PIC${device.name}` : "any PIC18"}${
+      extended ? ", extended mode" : ""
+    }`;
+    print(`${index > 0 ? "\n" : ""}; ${printable(object.name)}: ${target}\n`);
+    write(Deno.stdout, listObject({ ...object, extended }, { device, sourceLine }));
+  }
+  return 0;
+}
