@@ -2,6 +2,7 @@
 
 import type { Location } from "../../base/source.ts";
 import { didYouMean } from "../../base/suggest.ts";
+import type { ConfigurationSetting } from "../../target/devices/device.ts";
 import type { CompileOptions } from "../options.ts";
 import type { Reporter } from "../reporter.ts";
 import { Dialect } from "./dialect.ts";
@@ -58,7 +59,7 @@ export class Checker {
   readonly globals = new Map<string, Entity>();
   readonly banks = new Map<string, number | string>();
   /** The configuration settings given so far, and the object for each byte that they touch. */
-  readonly settings = new Map<string, string>();
+  readonly settings = new Set<ConfigurationSetting>();
   readonly configurationBytes = new Map<number, ObjectEntity>();
   /** Work that must wait for the end of the file. */
   readonly deferred: (() => void)[] = [];

@@ -3,6 +3,7 @@
 import { hexDigits } from "../../base/hex_digits.ts";
 import type { Location } from "../../base/source.ts";
 import { didYouMean } from "../../base/suggest.ts";
+import { findSetting, findValue } from "../../target/devices/configuration.ts";
 import type {
   ConfigurationByte,
   ConfigurationSetting,
@@ -29,25 +30,23 @@ export function checkConfiguration(
 function applySetting(c: Checker, device: Device, nameToken: Token, valueToken: Token): void {
   const [name, value] = [nameToken.text.toUpperCase(), valueToken.text.toUpperCase()];
   const { location } = nameToken;
-  const all = device.configuration.flatMap((byte) =>
-    byte.settings.map((setting) => ({ byte, setting }))
-  );
-  const matches = all.filter(({ setting }) => setting.name === name);
-  if (matches.length === 0) {
-    const hint = didYouMean(name, all.map(({ setting }) => setting.name)) ??
-      `'pic18 config-help ${device.name}' lists them`;
+  const found = findSetting(device, name);
+  if (!found) {
+    const names = device.configuration.flatMap(({ settings }) => settings.map(({ name }) => name));
+    const hint = didYouMean(name, names) ?? `'pic18 config-help ${device.name}' lists them`;
     return c.report(1224, location, `PIC${device.name} has no setting '${name}'`, hint);
   }
-  const earlier = c.settings.get(name);
-  if (earlier === value) return c.tolerate(1223, location, `setting '${name}' is given again`);
-  if (earlier) return c.report(1223, location, `setting '${name}' is already '${earlier}'`);
-  c.settings.set(name, value);
-  for (const { byte, setting } of matches) {
-    const bits = setting.values.get(value) ?? setting.values.get(String(Number(value)));
-    if (bits === undefined) return unknownValue(c, setting, value, valueToken.location);
-    const contents = contentsOf(c, byte, location);
-    contents[0] = contents[0] & ~setting.mask | bits;
+  const { byte, setting } = found;
+  const bits = findValue(setting, value) ?? findValue(setting, String(Number(value)));
+  if (bits === undefined) return unknownValue(c, setting, value, valueToken.location);
+  const contents = contentsOf(c, byte, location);
+  if (c.settings.has(setting)) {
+    const isSame = (contents[0] & setting.mask) === bits;
+    if (isSame) c.tolerate(1223, location, `setting '${name}' is given again`);
+    else c.report(1223, location, `setting '${name}' already has another value`);
   }
+  c.settings.add(setting);
+  contents[0] = contents[0] & ~setting.mask | bits;
 }
 
 function unknownValue(
