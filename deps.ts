@@ -1,17 +1,10 @@
-/** The one place that names outside packages. */
+/**
+ * The one place that names outside packages. Loading any of them doubles the time of a small build,
+ * so each is loaded by the code that needs it, when it needs it.
+ */
 
-import * as untypedPath from "npm:deno-std@1.4.0/path/mod.js";
+export type { XmlElement } from "npm:@rgrove/parse-xml@4.2.0";
 
-interface PathModule {
-  basename(path: string, suffix?: string): string;
-  dirname(path: string): string;
-  extname(path: string): string;
-  fromFileUrl(url: string | URL): string;
-  isAbsolute(path: string): boolean;
-  join(...parts: string[]): string;
-  normalize(path: string): string;
-  relative(from: string, to: string): string;
-  resolve(...parts: string[]): string;
+export function loadXmlParser(): Promise<typeof import("npm:@rgrove/parse-xml@4.2.0")> {
+  return import("npm:@rgrove/parse-xml@4.2.0");
 }
-
-export const path: PathModule = untypedPath;

@@ -7,11 +7,15 @@ import type { Command } from "./command.ts";
 import { print, reportFailure } from "./terminal.ts";
 
 const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
+  build: () => import("./build.ts"),
+  cc: () => import("./cc.ts"),
   asm: () => import("./asm.ts"),
   lib: () => import("./lib.ts"),
   mp2hex: () => import("./mp2hex.ts"),
   disasm: () => import("./disasm.ts"),
   size: () => import("./size.ts"),
+  init: () => import("./init.ts"),
+  aliases: () => import("./aliases.ts"),
 };
 
 /** The programs of Microchip's toolchain, and the subcommand that stands in for each. */

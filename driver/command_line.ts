@@ -21,6 +21,8 @@ export interface OptionSpec {
   readonly joined?: string;
   /** It may end in `+` or `-`, which is then its value. */
   readonly signed?: boolean;
+  /** Narrows the words that it matches. Of two options with one name, the first that matches wins. */
+  readonly only?: (word: string, next: string | undefined) => boolean;
   /** Left out of the help if absent. */
   readonly help?: string;
 }
@@ -95,7 +97,9 @@ export function parseCommandLine<Key extends string>(
     if (word === "--") {
       return new CommandLine(table, options, operands.concat(words.slice(index + 1)));
     }
-    const match = /^[-/]./.test(word) && !isPath(word, files) ? findOption(word, table) : undefined;
+    const match = /^[-/]./.test(word) && !isPath(word, files)
+      ? findOption(word, words[index + 1], table)
+      : undefined;
     if (!match) {
       if (/^-./.test(word)) throw unknownOption(word, table);
       if (word !== "") operands.push(word);
@@ -121,12 +125,14 @@ function isPath(word: string, files: FileSystem | undefined): boolean {
 
 function findOption<Key extends string>(
   word: string,
+  next: string | undefined,
   table: OptionTable<Key>,
 ): { key: Key; rest: string } | undefined {
   const long = word.startsWith("--");
   const spelling = long ? word : `-${word.slice(1).toLowerCase()}`;
   let best: { key: Key; rest: string } | undefined;
   for (const [key, spec] of Object.entries<OptionSpec>(table) as [Key, OptionSpec][]) {
+    if (spec.only && !spec.only(word, next)) continue;
     for (const name of spec.names) {
       if (name.startsWith("--") !== long || !spelling.startsWith(name.toLowerCase())) continue;
       const rest = word.slice(name.length);

@@ -73,3 +73,17 @@ export class MemoryFileSystem implements FileSystem {
     this.#files.delete(join("/", path));
   }
 }
+
+/** The same files, with `folder` as the working folder. */
+export function seenFrom(files: FileSystem, folder: string): FileSystem {
+  const home = join(files.workingFolder(), folder);
+  return {
+    workingFolder: () => home,
+    kind: (path) => files.kind(join(home, path)),
+    list: (path) => files.list(join(home, path)),
+    read: (path) => files.read(join(home, path)),
+    write: (outputs) =>
+      files.write(Array.from(outputs, ([path, contents]) => [join(home, path), contents])),
+    remove: (path) => files.remove(join(home, path)),
+  };
+}

@@ -1,6 +1,6 @@
 /** Diagnostics as text: C18's first line, which IDEs parse, then the source, a caret and a hint. */
 
-import { type Diagnostic, InputError, InternalError } from "../base/diagnostics.ts";
+import { type Diagnostic, InputError, InternalError, type Severity } from "../base/diagnostics.ts";
 import { type Location, stringBytes } from "../base/source.ts";
 
 const STYLES = {
@@ -70,4 +70,21 @@ function readable(bytes: string): string {
 /** Keeps the user's text from controlling the terminal. */
 export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\t\n]/gu, "?");
+}
+
+/** A diagnostic as plain data, for scripts and for other threads. */
+export interface DiagnosticRecord {
+  readonly severity: Severity;
+  /** C18's or MPASM's number for it. */
+  readonly code?: number;
+  readonly text: string;
+  readonly file?: string;
+  readonly line?: number;
+  readonly column?: number;
+  readonly hint?: string;
+}
+
+export function recordOf({ severity, code, text, location, hint }: Diagnostic): DiagnosticRecord {
+  const [line, column] = [location?.line || undefined, location?.column || undefined];
+  return { severity, code, text, file: location?.file.path, line, column, hint };
 }

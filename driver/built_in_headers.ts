@@ -1,0 +1,55 @@
+/** The headers that need no installation: the library's, and those rendered for a part. */
+
+import type { SourceFile } from "../base/source.ts";
+import { hasHeader, loadHeaders } from "../runtime/mod.ts";
+import {
+  type Device,
+  findStockFile,
+  loadDevice,
+  renderFamilyHeader,
+  renderPeripheralHeader,
+} from "../target/devices/mod.ts";
+
+const RENDERERS = new Map<string, (device: Device | undefined) => string>([
+  ["p18cxxx.h", renderFamilyHeader],
+  ["pconfig.h", renderPeripheralHeader],
+]);
+
+/** Rendered headers are kept for the latest part only, so that a batch does not hoard them. */
+let rendered: { device?: Device; headers: Map<string, SourceFile> } = { headers: new Map() };
+const loaded = new Map<string, SourceFile>();
+
+export function isPartHeader(name: string): boolean {
+  return /\.h$/i.test(name) && findStockFile(name) !== undefined;
+}
+
+/** Takes a name with no folder, in any letter case. */
+export function isBuiltInHeader(name: string, forRuntime = false): boolean {
+  return hasHeader(name, forRuntime) || RENDERERS.has(name.toLowerCase()) || isPartHeader(name);
+}
+
+/** Undefined until `loadBuiltInHeader` has fetched what it needs. */
+export function builtInHeader(name: string, device: Device | undefined): SourceFile | undefined {
+  const key = name.toLowerCase();
+  if (loaded.has(key)) return loaded.get(key);
+  if (rendered.device !== device) rendered = { device, headers: new Map() };
+  if (!rendered.headers.has(key)) {
+    const stock = findStockFile(key);
+    const text = device && stock?.deviceName === device.name
+      ? stock.render(device)
+      : RENDERERS.get(key)?.(device);
+    if (text !== undefined) rendered.headers.set(key, { path: `<built-in>/${key}`, text });
+  }
+  return rendered.headers.get(key);
+}
+
+export async function loadBuiltInHeader(name: string): Promise<void> {
+  const key = name.toLowerCase();
+  const stock = findStockFile(key);
+  if (stock) {
+    const text = stock.render(await loadDevice(stock.deviceName));
+    loaded.set(key, { path: `<built-in>/${key}`, text });
+  } else {
+    for (const [each, header] of await loadHeaders(key)) loaded.set(each, header);
+  }
+}

@@ -1,0 +1,123 @@
+/** From a C source to its tokens, its IR and its object. */
+
+import { Diagnostics } from "../base/diagnostics.ts";
+import type { SourceFile } from "../base/source.ts";
+import { translate } from "../compiler/front_end.ts";
+import type { Module } from "../compiler/ir/mod.ts";
+import { compileObject } from "../compiler/mod.ts";
+import type { CompileOptions } from "../compiler/options.ts";
+import {
+  type IncludeRequest,
+  preprocess,
+  type PreprocessOptions,
+} from "../compiler/preprocess/mod.ts";
+import type { Token } from "../compiler/preprocess/token.ts";
+import type { ObjectFile } from "../target/object.ts";
+import { builtInHeader, isBuiltInHeader, loadBuiltInHeader } from "./built_in_headers.ts";
+import { IncludeSearch } from "./include_search.ts";
+import type { CompileSettings } from "./mcc18_options.ts";
+import { basename } from "./paths.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** A source that has been through the front end. */
+export interface Unit {
+  /** The name of its object file. */
+  readonly name: string;
+  readonly module: Module;
+  readonly settings: CompileSettings;
+}
+
+/** Finds a header: a file, the built-in one of that name, or a hint on why there is none. */
+type HeaderChoice = (request: IncludeRequest) => SourceFile | "built-in" | { hint?: string };
+
+const PLACEHOLDER: SourceFile = { path: "<not loaded>", text: "" };
+
+/**
+ * Built-in headers load asynchronously and the preprocessor cannot wait, so a pass that meets one
+ * which is not loaded is thrown away. Loading first what the source itself names makes that rare.
+ */
+export async function preprocessWith(
+  source: SourceFile,
+  options: PreprocessOptions,
+  choose: HeaderChoice,
+  diagnostics: Diagnostics,
+): Promise<Token[]> {
+  const device = options.target?.device;
+  let missing = Array.from(
+    source.text.matchAll(/#[ \t]*include[ \t]*[<"](\w+\.h)/gi),
+    ([, name]) => name,
+  )
+    .filter((name) => isBuiltInHeader(name, true) && !builtInHeader(name, device));
+  const include = (request: IncludeRequest): SourceFile | string | undefined => {
+    const choice = choose(request);
+    if (choice !== "built-in") return "path" in choice ? choice : choice.hint;
+    const name = basename(request.name);
+    const header = builtInHeader(name, device);
+    if (!header) missing.push(name);
+    return header ?? PLACEHOLDER;
+  };
+  for (;;) {
+    await Promise.all([...new Set(missing)].map(loadBuiltInHeader));
+    missing = [];
+    const attempt = new Diagnostics();
+    const tokens = preprocess(source, { ...options, include }, attempt);
+    if (missing.length > 0) continue;
+    for (const diagnostic of attempt.all) diagnostics.add(diagnostic);
+    return tokens;
+  }
+}
+
+/** Gives nothing if there were errors. */
+export function preprocessFile(
+  workspace: Workspace,
+  path: string,
+  settings: CompileSettings,
+): Promise<Token[] | undefined> {
+  return workspace.filtered(settings.verbosity, async (diagnostics) => {
+    const source = workspace.finder.readSource(path);
+    const search = new IncludeSearch(workspace, settings.includeFolders);
+    const tokens = await preprocessWith(
+      source,
+      { target: settings.options, macros: settings.macros, time: workspace.time },
+      (request) => search.resolve(request) ?? { hint: search.hint(request) },
+      diagnostics,
+    );
+    return diagnostics.errorCount > 0 ? undefined : tokens;
+  });
+}
+
+/** Gives nothing if there were errors. */
+export async function translateFile(
+  workspace: Workspace,
+  path: string,
+  objectName: string,
+  settings: CompileSettings,
+): Promise<Unit | undefined> {
+  const tokens = await preprocessFile(workspace, path, settings);
+  if (!tokens) return undefined;
+  const name = basename(objectName);
+  const module = await workspace.filtered(settings.verbosity, (diagnostics) => {
+    const module = translate(tokens, { objectName: name, options: settings.options }, diagnostics);
+    return diagnostics.errorCount > 0 ? undefined : module;
+  });
+  return module && { name, module, settings };
+}
+
+/** Uses up the unit's module. Gives nothing if there were errors. */
+export function objectOf(workspace: Workspace, unit: Unit): Promise<ObjectFile | undefined> {
+  const { name, module, settings } = unit;
+  return workspace.filtered(settings.verbosity, (diagnostics) => {
+    const object = generateObject(name, module, settings.options, diagnostics);
+    if (diagnostics.errorCount > 0) return undefined;
+    return settings.wholeProgram ? object : { ...object, ir: undefined };
+  });
+}
+
+export function generateObject(
+  name: string,
+  module: Module,
+  options: CompileOptions,
+  diagnostics: Diagnostics,
+): ObjectFile {
+  return { ...compileObject(module, options, diagnostics), name };
+}

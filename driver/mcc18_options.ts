@@ -1,0 +1,157 @@
+/** The compiler's options: mcc18's own, and ours. */
+
+import {
+  type CompileOptions,
+  DEFAULT_OPTIONS,
+  type Optimization,
+  OPTIMIZATIONS,
+} from "../compiler/options.ts";
+import type { MacroSetting } from "../compiler/preprocess/mod.ts";
+import type { Diagnostics } from "../base/diagnostics.ts";
+import { loadDevice } from "../target/devices/mod.ts";
+import { InputError } from "../base/diagnostics.ts";
+import type { CommandLine, OptionSpec } from "./command_line.ts";
+import { splitPathList } from "./paths.ts";
+import type { Verbosity } from "./workspace.ts";
+
+export interface CompileSettings {
+  readonly options: CompileOptions;
+  readonly includeFolders: readonly string[];
+  readonly macros: readonly MacroSetting[];
+  readonly verbosity: Verbosity;
+  readonly wholeProgram: boolean;
+}
+
+export const GOALS = ["size", "speed", "debug"] as const;
+
+const OPTIMIZATION_HELP: Readonly<Record<Optimization, string>> = {
+  mergeStrings: "Let equal string literals share their bytes",
+  branches: "Simplify branches",
+  banking: "Drop needless bank selection",
+  trackW: "Drop needless loads of W",
+  straighten: "Order blocks to save jumps",
+  mergeTails: "Share the common ends of paths",
+  unreachableCode: "Drop code that cannot run",
+  propagateCopies: "Propagate copies",
+  redundantStores: "Drop repeated stores",
+  deadCode: "Drop unused results",
+  outline: "Turn repeated code into subroutines",
+};
+
+const OPTIMIZATION_OPTIONS = Object.fromEntries(
+  Object.entries(OPTIMIZATIONS).map(([letters, name]): [string, OptionSpec] => [
+    name,
+    { names: [`-O${letters}`], signed: true, help: OPTIMIZATION_HELP[name] },
+  ]),
+) as Record<Optimization, OptionSpec>;
+
+// deno-fmt-ignore
+export const MCC18_OPTIONS = {
+  part: { names: ["-p"], value: "PART", help: "The part, such as 18F4550; 18CXX is any part" },
+  include: { names: ["-I"], value: "FOLDER", help: "Search for headers here; ';' separates several" },
+  define: { names: ["-D"], value: "NAME[=TEXT]", help: "Define a macro, as 1 if no text is given" },
+  undefine: { names: ["-U"], value: "NAME", help: "Remove a macro" },
+  object: { names: ["-fo"], value: "FILE", help: "The object file; NAME.o by default" },
+  errorFile: { names: ["-fe"], value: "FILE", help: "The error file; NAME.err by default" },
+  goal: { names: ["--opt"], value: "GOAL", help: "Optimise for size (the default), speed or debug" },
+  separate: { names: ["--no-whole-program"], help: "Compile each source by itself, with C18's frames" },
+  iso: { names: ["--iso"], help: "ISO C's semantics in place of C18's departures" },
+  extended: { names: ["--extended"], help: "Use the extended instruction set" },
+  traditional: { names: ["--no-extended"], help: "Do not (the default)" },
+  smallModel: { names: ["-ms"], help: "Pointers to program memory have 16 bits (the default)" },
+  largeModel: { names: ["-ml"], help: "They have 24 bits" },
+  largeStack: { names: ["-ls"], help: "The software stack may span banks" },
+  unsignedChar: { names: ["-k"], help: "Plain char is unsigned" },
+  promote: { names: ["-Oi"], signed: true, help: "Promote integers as ISO C does" },
+  autoLocals: { names: ["-sca", "-sa"], help: "Locals are auto (the default)" },
+  staticLocals: { names: ["-scs"], help: "Locals and parameters are static" },
+  overlayLocals: { names: ["-sco"], help: "Locals are overlay, and parameters static" },
+  oldStaticLocals: { names: ["-Ol"], signed: true, help: "An older spelling of -scs" },
+  nearData: { names: ["-Oa"], signed: true, help: "Data is near, in the access bank" },
+  optimize: { names: ["-O"], signed: true, help: "All of the optimisations below; on by default" },
+  ...OPTIMIZATION_OPTIONS,
+  passes: { names: ["-pa"], value: "N", help: "Rounds of -Opa; 4 by default" },
+  level: { names: ["-w"], value: "LEVEL", help: "1 shows errors, 2 also warnings (the default), 3 also messages" },
+  suppress: { names: ["-nw"], value: "N", help: "Hide warning or message N" },
+  verbose: { names: ["-verbose", "--verbose"], help: "Print the version, and totals of diagnostics" },
+} as const satisfies Record<string, OptionSpec>;
+
+export type Mcc18Option = keyof typeof MCC18_OPTIONS;
+
+/** C18's warnings for options that extended mode ignores. */
+const IGNORED_WHEN_EXTENDED: Partial<Record<string, number>> = {
+  overlayLocals: 2025,
+  staticLocals: 2026,
+  autoLocals: 2027,
+  oldStaticLocals: 2028,
+  nearData: 2029,
+};
+
+/** Later options override earlier ones. `part` serves if the command line names none. */
+export async function compileSettings<Key extends string>(
+  given: CommandLine<Key | Mcc18Option>,
+  diagnostics: Diagnostics,
+  part?: string,
+): Promise<CompileSettings> {
+  const lastOf = (...keys: Mcc18Option[]): { key: string; value: string } | undefined =>
+    given.options.findLast(({ key }) => keys.includes(key as Mcc18Option));
+  const isOn = (key: Mcc18Option): boolean => given.has(key) && given.get(key) !== "-";
+
+  const partName = given.get("part") ?? part;
+  const generic = partName === undefined || /^(?:p|pic)?18cxxx?$/i.test(partName);
+  const device = generic ? undefined : await loadDevice(partName);
+  const extended = lastOf("extended", "traditional")?.key === "extended";
+  if (extended && device && !device.hasExtendedSet) {
+    throw new InputError(`the PIC${device.name} has no extended instruction set`, {
+      hint: "leave out --extended",
+    });
+  }
+  const verbosity = {
+    level: given.integer("level", 1, 3) ?? 2,
+    suppressed: given.integers("suppress"),
+  };
+  for (const { key, value } of extended && verbosity.level > 1 ? given.options : []) {
+    const code = IGNORED_WHEN_EXTENDED[key];
+    if (code === undefined || value === "-" || verbosity.suppressed.includes(code)) continue;
+    diagnostics.warning(`extended mode ignores ${given.table[key].names[0]}`, { code });
+  }
+
+  const storage = extended
+    ? undefined
+    : given.options.findLast(({ key, value }) => /Locals$/.test(key) && value !== "-")?.key;
+  const all = Object.values(OPTIMIZATIONS);
+  const disabled = all.filter((name) => lastOf("optimize", name)?.value === "-");
+  const iso = given.has("iso");
+  return {
+    options: {
+      device,
+      extended,
+      largeModel: lastOf("smallModel", "largeModel")?.key === "largeModel",
+      iso,
+      promoteIntegers: iso || isOn("promote"),
+      unsignedChar: given.has("unsignedChar"),
+      localStorage: storage === "overlayLocals"
+        ? "overlay"
+        : /static/i.test(storage ?? "")
+        ? "static"
+        : "auto",
+      nearData: !extended && isOn("nearData"),
+      runtime: false,
+      code: {
+        goal: given.choice("goal", GOALS) ?? DEFAULT_OPTIONS.code.goal,
+        disabled,
+        unoptimized: given.get("optimize") === "-" && disabled.length === all.length,
+        outlinePasses: given.integer("passes") ?? DEFAULT_OPTIONS.code.outlinePasses,
+        largeStack: given.has("largeStack"),
+      },
+    },
+    includeFolders: given.all("include").flatMap(splitPathList),
+    macros: given.options.flatMap(({ key, value }): MacroSetting[] => {
+      if (key !== "define") return key === "undefine" ? [[value, undefined]] : [];
+      const [, name, text = "1"] = /^([^=]*)(?:=(.*))?$/s.exec(value)!;
+      return [[name, text]];
+    }),
+    verbosity,
+    wholeProgram: !given.has("separate"),
+  };
+}

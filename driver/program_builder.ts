@@ -1,0 +1,179 @@
+/** Gathers all of a program, built-in code included, and turns its IR into machine code. */
+
+import type { Diagnostics } from "../base/diagnostics.ts";
+import { locationIn } from "../base/source.ts";
+import { deserializeModule, type Module } from "../compiler/ir/mod.ts";
+import { compileProgram } from "../compiler/mod.ts";
+import type { CodeOptions } from "../compiler/options.ts";
+import type { StackUse } from "../compiler/program_context.ts";
+import { linkageOf, type LinkerScript, planRam } from "../linker/mod.ts";
+import { findUnit, type RuntimeUnit, startupUnit } from "../runtime/mod.ts";
+import { type Device, registerObject } from "../target/devices/mod.ts";
+import { isProgramSection, type ObjectFile, type RamPlan } from "../target/object.ts";
+import { generateObject } from "./compile.ts";
+import type { LinkInputs } from "./link_inputs.ts";
+import { type IrReader, Resolver } from "./resolve.ts";
+import { objectNameOf, RuntimeLibrary } from "./runtime_library.ts";
+
+/** What is to be linked, once everything is machine code. */
+export interface Generated {
+  readonly objects: readonly ObjectFile[];
+  readonly script: LinkerScript;
+  readonly ramPlan?: RamPlan;
+  readonly stackUse?: StackUse;
+}
+
+export class ProgramBuilder {
+  readonly registers?: ObjectFile;
+  readonly #runtime: RuntimeLibrary;
+  readonly #modules = new Map<ObjectFile, Module | undefined>();
+
+  constructor(
+    private readonly inputs: LinkInputs,
+    private readonly device: Device | undefined,
+    private readonly extended: boolean,
+    private readonly wholeProgram: boolean,
+  ) {
+    this.registers = device && registerObject(device);
+    this.#runtime = new RuntimeLibrary(device, extended, this.#goal());
+  }
+
+  async generate(name: string, script: LinkerScript, diagnostics: Diagnostics): Promise<Generated> {
+    const { device, extended, inputs } = this;
+    const readIr: IrReader = (object) => this.#moduleOf(object);
+    const resolver = this.#resolver();
+    for (const { name, module, settings: { options } } of inputs.units) {
+      if (!this.#suits(options.device?.processor, options.extended)) {
+        diagnostics.error("this was compiled for another part or mode than the rest", {
+          location: locationIn(name),
+        });
+      }
+      resolver.addModule(module);
+    }
+    for (const object of inputs.objects) resolver.addObject(object, readIr);
+    const startup = this.#startup(resolver, readIr);
+    if (startup) await resolver.addRuntimeUnit(startup);
+    await resolver.complete(readIr);
+    const builtIn = resolver.wanted().map(([unit]) => resolver.runtimeModule(unit));
+    const modules = [...resolver.modules, ...builtIn];
+    if (!this.wholeProgram || !device || modules.length === 0) {
+      return { objects: await this.#withRuntimeObjects(resolver, diagnostics), script };
+    }
+
+    const foreign = resolver.objects;
+    const withStack = (size: number | undefined): LinkerScript =>
+      size === undefined || !script.stack
+        ? script
+        : { ...script, stack: { ...script.stack, size } };
+    let ramPlan: RamPlan | undefined;
+    const { object, stackUse, stackSize } = await compileProgram(modules, {
+      device,
+      extended,
+      foreign,
+      assignedSections: new Set(script.assignments.map(({ section }) => section)),
+      planRam: (sections, stackSize?: number) =>
+        ramPlan = planRam(foreign, sections, withStack(stackSize), this.registers),
+      loadRuntime: async (symbol) => {
+        const unit = findUnit(symbol);
+        if (unit?.language !== "c") return undefined;
+        return resolver.withoutForeignDefinitions(await this.#runtime.translate(unit));
+      },
+      diagnostics,
+    });
+    // The generated code may use helpers that nothing named before.
+    const remainder = this.#resolver();
+    for (const each of [{ ...object, name: `${name}.o` }, ...foreign]) remainder.addObject(each);
+    const objects = await this.#withRuntimeObjects(remainder, diagnostics);
+    return { objects, script: withStack(stackSize), ramPlan, stackUse };
+  }
+
+  #resolver(): Resolver {
+    const isRegister = (symbol: string): boolean =>
+      this.device?.registers.has(symbol.replace(/bits$/, "")) || /^(?:_stack|_cinit)$/.test(symbol);
+    const { inputs } = this;
+    return new Resolver(
+      this.#runtime,
+      inputs.members,
+      (symbol) => isRegister(symbol) ? undefined : inputs.stockMember(symbol),
+    );
+  }
+
+  /** An object for another part or mode stays an object, so that the linker reports it. */
+  #moduleOf(object: ObjectFile): Module | undefined {
+    const usable = this.wholeProgram && this.device &&
+      this.#suits(object.processor, object.extended);
+    if (!this.#modules.has(object)) {
+      this.#modules.set(object, usable && object.ir ? deserializeModule(object.ir) : undefined);
+    }
+    return this.#modules.get(object);
+  }
+
+  #suits(processor: number | undefined, extended: boolean): boolean {
+    return extended === this.extended &&
+      (processor === undefined || processor === this.device?.processor);
+  }
+
+  /** The library is built for speed if any of the program is. */
+  #goal(): CodeOptions["goal"] {
+    const { units, objects } = this.inputs;
+    const functions = objects.flatMap((
+      object,
+    ) => [...this.#moduleOf(object)?.functions.values() ?? []]);
+    const goals = [
+      ...units.map(({ settings }) => settings.options.code),
+      ...functions.map(({ options }) => options),
+    ]
+      .map(({ goal }) => goal);
+    return goals.includes("speed") ? "speed" : goals[0] ?? "size";
+  }
+
+  /** The built-in start-up, unless the project has its own or is no C program. */
+  #startup(resolver: Resolver, readIr: IrReader): RuntimeUnit | undefined {
+    const named = this.inputs.startup;
+    resolver.takeMembers(readIr);
+    if (resolver.defines("_startup") || resolver.defines("_entry") && resolver.uses("main")) {
+      return undefined;
+    }
+    const hasResetVector = [
+      ...resolver.objects.flatMap(({ sections }) =>
+        sections.filter((each) => isProgramSection(each) && each.size > 0)
+      ),
+      ...resolver.modules.flatMap(({ functions }) =>
+        [...functions.values()].map(({ section }) => section)
+      ),
+    ].some(({ address }) => address === 0);
+    if (hasResetVector && !resolver.uses("_startup")) return undefined;
+    const isC = resolver.uses("_startup") ||
+      resolver.modules.length > 0 && resolver.defines("main") && !resolver.uses("main");
+    if (hasResetVector) resolver.note({ defines: ["_entry"], uses: [] });
+    return named ?? (isC ? startupUnit("c018i.o") : undefined);
+  }
+
+  /** Compiles each built-in unit by itself, again whenever more of it turns out to be needed. */
+  async #withRuntimeObjects(resolver: Resolver, diagnostics: Diagnostics): Promise<ObjectFile[]> {
+    const compiled = new Map<RuntimeUnit, { count: number; object: ObjectFile }>();
+    for (;;) {
+      await resolver.complete();
+      const stale = resolver.wanted().filter(([unit, { size }]) =>
+        size !== (compiled.get(unit)?.count ?? 0)
+      );
+      if (stale.length === 0) {
+        return [
+          ...resolver.objects,
+          ...[...compiled.values()].map(({ object }) => object),
+        ];
+      }
+      for (const [unit, { size: count }] of stale) {
+        const module = resolver.runtimeModule(unit, await this.#runtime.translate(unit));
+        const object = generateObject(
+          objectNameOf(unit),
+          module,
+          this.#runtime.options,
+          diagnostics,
+        );
+        compiled.set(unit, { count, object: { ...object, ir: undefined } });
+        resolver.note({ defines: [], uses: linkageOf(object).uses });
+      }
+    }
+  }
+}

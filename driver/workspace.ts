@@ -1,0 +1,100 @@
+/** What the stages of one build share: its files, its diagnostics and its clock. */
+
+import { Diagnostics } from "../base/diagnostics.ts";
+import type { Location } from "../base/source.ts";
+import { FileFinder } from "./file_finder.ts";
+import type { FileSystem } from "./file_system.ts";
+import { isInInstallation } from "./installation.ts";
+import { StalePaths } from "./stale_paths.ts";
+
+export interface WorkspaceOptions {
+  /** For `__DATE__` and `__TIME__`. */
+  readonly time?: Date;
+  /** The paths come from a project file, so even relative ones may be out of date. */
+  readonly project?: boolean;
+}
+
+/** Which diagnostics to show, as `-w` and `-nw` say. */
+export interface Verbosity {
+  /** 1 is errors, 2 adds warnings and 3 adds messages. */
+  readonly level: number;
+  readonly suppressed: readonly number[];
+}
+
+export const DEFAULT_VERBOSITY: Verbosity = { level: 2, suppressed: [] };
+
+const LEVELS = { error: 1, warning: 2, message: 3 } as const;
+const LEVELS_ABOVE_PROJECT = 2;
+
+export class Workspace {
+  readonly finder: FileFinder;
+  readonly diagnostics = new Diagnostics();
+  readonly time: Date;
+  readonly #isProject: boolean;
+  readonly #stale: StalePaths;
+  readonly #moved = new Map<string, string | undefined>();
+  readonly #shown = new Set<string>();
+
+  constructor(files: FileSystem, { time = new Date(), project = false }: WorkspaceOptions = {}) {
+    this.finder = new FileFinder(files);
+    this.time = time;
+    this.#isProject = project;
+    this.#stale = new StalePaths(this.finder, project ? LEVELS_ABOVE_PROJECT : 0);
+  }
+
+  get failed(): boolean {
+    return this.diagnostics.errorCount > 0;
+  }
+
+  /** Looks by its tail for a file that is not where `path` says, and tells the user if it is found. */
+  relocate(path: string, location?: Location): string | undefined {
+    if (!this.#mayBeStale(path)) return undefined;
+    if (!this.#moved.has(path)) this.#note(path, this.#stale.find(path, location), location);
+    return this.#moved.get(path);
+  }
+
+  /** The real spelling of a folder to search. One that is nowhere is of no use, and no error. */
+  locateFolder(path: string): string | undefined {
+    const found = this.finder.find(path, "folder");
+    if (found !== undefined || !this.#mayBeStale(path) || isInInstallation(path)) return found;
+    if (!this.#moved.has(path)) {
+      const candidates = this.#stale.candidates(path, "folder");
+      this.#note(path, candidates.length === 1 ? candidates[0] : undefined);
+    }
+    return this.#moved.get(path);
+  }
+
+  /**
+   * Runs a stage with diagnostics of its own, and keeps those that `verbosity` shows. What a header
+   * provokes in every source is kept once.
+   */
+  async filtered<Result>(
+    verbosity: Verbosity,
+    stage: (diagnostics: Diagnostics) => Result | Promise<Result>,
+  ): Promise<Result> {
+    const own = new Diagnostics();
+    try {
+      return await stage(own);
+    } finally {
+      for (const diagnostic of own.all) {
+        const { severity, code, text, location } = diagnostic;
+        if (LEVELS[severity] > verbosity.level) continue;
+        if (severity !== "error" && code !== undefined && verbosity.suppressed.includes(code)) {
+          continue;
+        }
+        const key = [location?.file.path, location?.line, location?.column, text].join("\n");
+        if (!this.#shown.has(key)) this.diagnostics.add(diagnostic);
+        this.#shown.add(key);
+      }
+    }
+  }
+
+  #mayBeStale(path: string): boolean {
+    return this.#isProject || /^[A-Za-z]:[\\/]/.test(path);
+  }
+
+  #note(path: string, found: string | undefined, location?: Location): void {
+    this.#moved.set(path, found);
+    if (found) this.diagnostics.message(`'${path}' does not exist; using '${found}'`, { location });
+  }
+}
