@@ -1,7 +1,7 @@
 /** Assembles one instruction. Each kind of operand in the instruction table has a reader here. */
 
 import { hex } from "../base/hex_digits.ts";
-import { CORE_REGISTERS } from "../target/core_registers.ts";
+import { FORBIDDEN_MOVE_TARGETS } from "../target/core_registers.ts";
 import { encode } from "../target/encoding.ts";
 import {
   findInstruction,
@@ -66,9 +66,6 @@ const KEYWORDS: Partial<Record<OperandKind, ReadonlyMap<string, number>>> = {
   fast: new Map([["s", 1], ["fast", 1]]),
   fsr: new Map([["fsr0", 0], ["fsr1", 1], ["fsr2", 2]]),
 };
-
-const { PCL, TOSL, TOSH, TOSU } = CORE_REGISTERS;
-const FORBIDDEN_TARGETS: readonly number[] = [PCL, TOSL, TOSH, TOSU];
 
 /** In extended mode, access addresses below this are offsets from FSR2. */
 const INDEXED_LIMIT = 0x60;
@@ -180,7 +177,7 @@ class OperandReader {
         ? this.#relocate(value, "FF1")
         : this.#relocate(value, undefined, "FF2");
     }
-    if (kind === "target" && FORBIDDEN_TARGETS.includes(value.number)) {
+    if (kind === "target" && FORBIDDEN_MOVE_TARGETS.includes(value.number)) {
       throw new Fault(Code.ForbiddenTarget, `${this.spec.mnemonic} cannot write PCL or TOS`, text);
     }
     this.#checkRam(value.number, text);

@@ -97,7 +97,7 @@ export const LIMITS = {
   /** Of parentheses and operators, and of `#define`s that name each other. */
   expressionDepth: 200,
   lineLength: 65_536,
-  whileTurns: 65_536,
+  whileTurns: 8192,
   /** Lines read, counting each time that a macro or loop repeats one. */
   lines: 2_000_000,
   /** The same in characters, with substitutions. */

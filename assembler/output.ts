@@ -1,7 +1,6 @@
 /** The sections that a pass fills. Absolute assembly uses them too: each `org` opens one. */
 
 import { hexDigits } from "../base/hex_digits.ts";
-import { PROGRAM_MEMORY_END } from "../target/image.ts";
 import type { LineEntry, RelocationType, SectionHeader } from "../target/object.ts";
 import type { Line } from "./lines.ts";
 import { Code, FatalFault, Fault, LIMITS } from "./messages.ts";
@@ -30,9 +29,9 @@ export class OutputSection {
     return this.header.kind === "code" || this.header.kind === "romdata";
   }
 
-  /** Whether each statement's data is padded to whole words, as it is not in EEPROM. */
+  /** Whether each statement's data is padded to whole words, which holds in EEPROM too. */
   get wordAligned(): boolean {
-    return this.inProgramMemory && !this.packed && (this.header.address ?? 0) < PROGRAM_MEMORY_END;
+    return this.inProgramMemory && !this.packed;
   }
 
   /** The address if the section has one, else the offset. */
@@ -77,9 +76,9 @@ export class Output {
   }
 
   /** Opens an absolute code section, named as MPASM names them. */
-  openAt(address: number, line: Line): OutputSection {
+  openAt(address: number, line: Line, packed = false): OutputSection {
     const name = `.org_${this.#origins++}`;
-    return this.open({ name, kind: "code", address, access: false, overlay: false }, line);
+    return this.open({ name, kind: "code", address, access: false, overlay: false }, line, packed);
   }
 
   append(section: OutputSection, bytes: readonly number[], line: Line): void {

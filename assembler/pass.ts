@@ -47,8 +47,8 @@ export class Pass implements Environment, SubstitutionHost {
   /** The next value of a `cblock`, and whether one is open. */
   readonly block: { next?: number; opened?: Line } = {};
   readonly specialBytes = new Map<number, SpecialByte>();
-  /** The value given to each setting by `config`. */
-  readonly settings = new Map<string, string>();
+  /** The bits given to each setting by `config`. */
+  readonly settings = new Map<string, number>();
   readonly ram: MemoryLimits = { bad: [] };
   readonly rom: MemoryLimits = { bad: [] };
   #characters = 0;
@@ -66,6 +66,7 @@ export class Pass implements Environment, SubstitutionHost {
     this.line = { file: source, number: 0, text: "", code: "" };
     this.radix = options.radix ?? 16;
     this.extended = options.extended ?? false;
+    this.substitution.define("__PIC18_ASM", { text: "1" });
     for (const [name, text] of options.defines ?? []) this.substitution.define(name, { text });
   }
 

@@ -18,7 +18,6 @@ export interface SubstitutionHost {
 }
 
 const WORD = new RegExp(`#[vV](?=\\()|${LITERAL}|${NAME}`, "g");
-const NAME_CHARACTER = /[\w?@."\x80-\xFF]/;
 
 export class Substitution {
   readonly #definitions = new Map<string, Definition>();
@@ -84,21 +83,22 @@ export class Substitution {
     return result + text.slice(copied);
   }
 
-  /** Replaces every `#v()`: by decimal digits within a name or a string, else by the number. */
+  /** Replaces every `#v()` outside quotes by decimal digits, whatever the radix, as MPASM does. */
   replaceValues(text: string, active: readonly Definition[] = []): string {
-    for (let at = text.search(/#v\(/i); at >= 0; at = text.search(/#v\(/i)) {
+    for (let at = findValue(text); at !== undefined; at = findValue(text)) {
       const close = closingParenthesis(text, at + 2);
       if (close < 0) throw new Fault(Code.UnmatchedOpen, "'#v(' is never closed", "#v(");
       const inside = this.expand(text.slice(at + 3, close), [...active, NESTED]);
-      const number = this.host.numberOf(inside);
-      const [before, after] = [text.slice(0, at), text.slice(close + 1)];
-      const joined = NAME_CHARACTER.test(before.slice(-1) + after.slice(0, 1)) ||
-        before.split('"').length % 2 === 0;
-      text = before + (joined ? number : `D'${number}'`) + after;
+      text = text.slice(0, at) + this.host.numberOf(inside) + text.slice(close + 1);
       this.host.spend(text.length);
     }
     return text;
   }
+}
+
+function findValue(text: string): number | undefined {
+  if (!/#v\(/i.test(text)) return undefined;
+  return text.matchAll(WORD).find(([word]) => word[0] === "#")?.index;
 }
 
 /** Counts a level of nesting that hides no definition. */

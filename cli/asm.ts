@@ -12,6 +12,7 @@ import { basename, extension, splitPathList, withExtension } from "../driver/pat
 import { writeObject } from "../target/coff/mod.ts";
 import { HEX_FORMATS, hexFiles, type HexFormat } from "../target/hex.ts";
 import { imageOf } from "../target/image.ts";
+import { onlyOperand } from "./binaries.ts";
 import { type Command, helpText } from "./command.ts";
 import { EXIT_FAILURE, printDiagnostics } from "./terminal.ts";
 
@@ -32,13 +33,8 @@ export const command: Command = {
 
 async function run(args: readonly string[]): Promise<number> {
   const line = parseCommandLine(joinOutputNames(args), MPASM_OPTIONS, disk);
-  if (line.operands.length !== 1) {
-    throw new InputError(`asm takes one source file, not ${line.operands.length}`, {
-      hint: "'pic18 asm --help' gives examples",
-    });
-  }
+  const name = onlyOperand("asm", line.operands);
   const finder = new FileFinder(disk);
-  const [name] = line.operands;
   const source = finder.readSource(extension(name) || finder.find(name) ? name : `${name}.asm`);
   const pathFor = (option: MpasmOption, suffix: string, byDefault: boolean): string | undefined => {
     const value = line.get(option) ?? (byDefault ? "+" : "-");

@@ -5,7 +5,8 @@ import { disk } from "../driver/disk.ts";
 import { FileFinder } from "../driver/file_finder.ts";
 import { printable } from "../driver/format_diagnostic.ts";
 import { extension } from "../driver/paths.ts";
-import { selectsExtendedSet } from "../target/image.ts";
+import { programLabels, renderSource } from "../target/disassemble_source.ts";
+import { imageOf, selectsExtendedSet } from "../target/image.ts";
 import { parseHex } from "../target/hex.ts";
 import { listImage, listObject } from "../target/listing.ts";
 import { deviceFor, onlyOperand, readObjects, sourceReader } from "./binaries.ts";
@@ -19,6 +20,7 @@ const OPTIONS = {
     help: "the part, for register names; a .cof knows its own",
   },
   extended: { names: ["--extended"], help: "decode the extended set, whatever XINST says" },
+  source: { names: ["--source"], help: "print assembly that assembles back to the same bytes" },
 } as const;
 
 export const command: Command = {
@@ -28,7 +30,12 @@ export const command: Command = {
     description:
       "Lists FILE with register names, and with the symbols and source lines that it has.",
     options: OPTIONS,
-    examples: ["disasm blink.cof", "disasm firmware.hex -p 18f4550", "disasm tools.lib"],
+    examples: [
+      "disasm blink.cof",
+      "disasm firmware.hex -p 18f4550",
+      "disasm tools.lib",
+      "disasm firmware.hex -p 18f4550 --source > firmware.asm",
+    ],
   }),
   run,
 };
@@ -41,13 +48,21 @@ async function run(args: readonly string[]): Promise<number> {
     const image = parseHex(finder.readSource(path));
     const device = await deviceFor(line.get("part"), undefined);
     const extended = line.has("extended") || !!device && !!selectsExtendedSet(image, device);
-    write(Deno.stdout, listImage(image, extended, { device }));
+    const text = line.has("source")
+      ? renderSource(image, { device, extended })
+      : listImage(image, extended, { device });
+    write(Deno.stdout, text);
     return 0;
   }
   const sourceLine = sourceReader(finder, path);
   for (const [index, object] of readObjects(finder, path).entries()) {
     const device = await deviceFor(line.get("part"), object);
     const extended = object.extended || line.has("extended");
+    if (line.has("source")) {
+      const labels = programLabels(object);
+      write(Deno.stdout, renderSource(imageOf(object), { device, extended, labels }));
+      continue;
+    }
     const target = `${device ? `PIC${device.name}` : "any PIC18"}${
       extended ? ", extended mode" : ""
     }`;

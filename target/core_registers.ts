@@ -17,5 +17,8 @@ export const CORE_REGISTERS = {
 
 export type CoreRegister = keyof typeof CORE_REGISTERS;
 
+/** What MOVFF and MOVSF must not write: PCL and the top of the return stack. */
+export const FORBIDDEN_MOVE_TARGETS: readonly number[] = [0xFF9, 0xFFD, 0xFFE, 0xFFF];
+
 export const RETURN_STACK_LEVELS = 31;
 export const BANK_SIZE = 256;

@@ -2,7 +2,7 @@
 
 import { hex } from "../../base/hex_digits.ts";
 import { didYouMean } from "../../base/suggest.ts";
-import { type Device, findSetting } from "../../target/devices/mod.ts";
+import { type Device, findSetting, findValue } from "../../target/devices/mod.ts";
 import { PROGRAM_MEMORY_END } from "../../target/image.ts";
 import { truncate } from "../instruction.ts";
 import { Code, Fault } from "../messages.ts";
@@ -40,15 +40,14 @@ function applySetting(pass: Pass, device: Device, name: string, valueName: strin
     throw new Fault(Code.Configuration, `the ${device.name} has no setting '${name}'`, name, hint);
   }
   const { byte, setting } = found;
-  const choices = [...setting.values.keys()];
-  const choice = choices.find((choice) => choice.toUpperCase() === valueName.toUpperCase());
-  if (choice === undefined) {
+  const bits = findValue(setting, valueName) ?? findValue(setting, valueName.toUpperCase());
+  if (bits === undefined) {
+    const choices = [...setting.values.keys()];
     const hint = (): string => didYouMean(valueName, choices) ?? `choose ${choices.join(", ")}`;
     throw new Fault(Code.Configuration, `${name} cannot be '${valueName}'`, valueName, hint);
   }
-  const earlier = pass.settings.get(setting.name) ?? choice;
-  if (earlier !== choice) {
-    throw new Fault(Code.Configuration, `${name} is already set to ${earlier}`, name);
+  if ((pass.settings.get(setting.name) ?? bits) !== bits) {
+    throw new Fault(Code.Configuration, `${name} already has another value`, name);
   }
   // A whole program states every byte; an object leaves the rest to other objects.
   if (pass.settings.size === 0 && !pass.relocatable) {
@@ -56,9 +55,9 @@ function applySetting(pass: Pass, device: Device, name: string, valueName: strin
       pass.specialBytes.set(address, { value: initial, line: pass.line });
     }
   }
-  pass.settings.set(setting.name, choice);
+  pass.settings.set(setting.name, bits);
   const old = pass.specialBytes.get(byte.address)?.value ?? byte.initial;
-  const value = old & ~setting.mask | setting.values.get(choice)!;
+  const value = old & ~setting.mask | bits;
   pass.specialBytes.set(byte.address, { value, line: pass.line });
 }
 

@@ -30,11 +30,10 @@ function emitData(pass: Pass, unit: Unit, operands: readonly string[]): void {
     }
     if (lacksClosingQuote(operand)) pass.report(Code.MissingQuote, "the string is not closed", '"');
     const codes = Array.from(text, (character) => character.charCodeAt(0));
-    if (unit === "word" && section.inProgramMemory) {
-      bytes.push(...codes, ...codes.length % 2 === 0 ? [] : [0]);
-    } else codes.forEach(put);
-    // In RAM, as MPASM has it, a string brings its own terminator.
-    if (!section.inProgramMemory) put(0);
+    // Words hold two characters each in program memory, and in RAM one each and a terminator.
+    if (unit !== "word") codes.forEach(put);
+    else if (!section.inProgramMemory) [...codes, 0].forEach(put);
+    else for (let at = 0; at < codes.length; at += 2) put(codes[at] | (codes[at + 1] ?? 0) << 8);
   }
   if (section.wordAligned && bytes.length % 2 !== 0) bytes.push(0);
   pass.emit(section, bytes);

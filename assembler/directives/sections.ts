@@ -2,11 +2,10 @@
 
 import { hex } from "../../base/hex_digits.ts";
 import { encode } from "../../target/encoding.ts";
-import { PROGRAM_MEMORY_END } from "../../target/image.ts";
 import { INSTRUCTIONS } from "../../target/instructions.ts";
 import type { SectionKind } from "../../target/object.ts";
 import { codeSection } from "../instruction.ts";
-import { Code, Fault } from "../messages.ts";
+import { Code } from "../messages.ts";
 import type { Pass } from "../pass.ts";
 import { numberOf } from "../value.ts";
 import {
@@ -28,6 +27,7 @@ function section(kind: SectionKind, { access, overlay, packed }: Traits = {}): D
   return {
     ownsLabel: true,
     run(pass, statement): void {
+      if (packed && !pass.relocatable) return origin(pass, statement, packed);
       requireRelocatable(pass, statement);
       const [text] = operandsOf(pass, statement, 0, 1);
       const aligned = kind === "code" && !packed;
@@ -41,15 +41,15 @@ function section(kind: SectionKind, { access, overlay, packed }: Traits = {}): D
 
 function startAddress(pass: Pass, text: string, aligned: boolean): number {
   const address = nonNegative(pass, text);
-  if (address > 0xFFFFFF) throw new Fault(Code.OutOfRange, `${hex(address)} is no address`, text);
-  if (!aligned || address % 2 === 0 || address >= PROGRAM_MEMORY_END) return address;
-  pass.report(Code.OddOrigin, `code cannot start at the odd address ${hex(address)}`, text);
+  if (!aligned || address % 2 === 0) return address;
+  const hint = (): string => "'code_pack' can start anywhere";
+  pass.report(Code.OddOrigin, `code cannot start at the odd address ${hex(address)}`, text, hint);
   return address + 1;
 }
 
-function origin(pass: Pass, statement: Statement): void {
-  const address = startAddress(pass, operandsOf(pass, statement, 1, 1)[0], true);
-  pass.output.openAt(address, pass.line);
+function origin(pass: Pass, statement: Statement, packed = false): void {
+  const address = startAddress(pass, operandsOf(pass, statement, 1, 1)[0], !packed);
+  pass.output.openAt(address, pass.line, packed);
   pass.listing?.showAddress(address);
   if (statement.label) pass.defineLabel(statement.label);
 }

@@ -70,7 +70,11 @@ function list(pass: Pass, { operands }: Statement): void {
 }
 
 function saying(code: number): Directive {
-  return { run: (pass, { operands }) => pass.report(code, quotedText(operands) ?? operands) };
+  return {
+    run(pass, { operands }): void {
+      pass.report(code, pass.substitution.replaceValues(quotedText(operands) ?? operands));
+    },
+  };
 }
 
 function withOperand(use: (pass: Pass, text: string) => void): Directive {
