@@ -53,6 +53,15 @@ export class Dominators {
     return this.predecessors[this.indexOf(block)].map((index) => this.order[index]);
   }
 
+  predecessorCount(block: Block): number {
+    return this.predecessors[this.indexOf(block)].length;
+  }
+
+  /** The greatest index of a predecessor, or -1. If it is not below the block's, a cycle closes. */
+  latestPredecessorIndex(block: Block): number {
+    return this.predecessors[this.indexOf(block)][0] ?? -1;
+  }
+
   /** The immediate dominator, which the entry lacks. */
   parentOf(block: Block): Block | undefined {
     const index = this.indexOf(block);

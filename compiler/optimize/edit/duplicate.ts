@@ -1,0 +1,97 @@
+/** Gives single edges a copy of the block that they lead to. */
+
+import { newBlock, phisOf, successorsOf } from "../../ir/cfg.ts";
+import type { Block, Func, Instruction, Terminator, Value } from "../../ir/ir.ts";
+import { cloneInstruction } from "./clone.ts";
+import {
+  addIncoming,
+  dropIncoming,
+  incoming,
+  insertBlocks,
+  removeUnreachableBlocks,
+  retarget,
+} from "./edges.ts";
+import { SsaBuilder } from "./ssa.ts";
+
+/** Each copy of a block, with what stands there for each of the block's instructions. */
+type Copies = Map<Block, Map<Value, Value>>;
+
+/**
+ * `plan` lists, for some blocks, the predecessors that are to have their own copy. No block in it
+ * may be a predecessor or successor of one in it.
+ */
+export function duplicateBlocks(func: Func, plan: ReadonlyMap<Block, readonly Block[]>): void {
+  const copiesOf = new Map<Block, Copies>();
+  const after = new Map<Block, Block[]>();
+  for (const [block, predecessors] of plan) {
+    const copies: Copies = new Map();
+    for (const predecessor of predecessors) {
+      const values = new Map<Value, Value>();
+      const copy = copyFor(predecessor, block, values);
+      copies.set(copy, values);
+      after.set(predecessor, [...after.get(predecessor) ?? [], copy]);
+    }
+    copiesOf.set(block, copies);
+  }
+  insertBlocks(func, after);
+  removeUnreachableBlocks(func);
+  mergeVersions(func, copiesOf);
+}
+
+function copyFor(predecessor: Block, block: Block, values: Map<Value, Value>): Block {
+  const translate = (value: Value): Value => values.get(value) ?? value;
+  const copy = newBlock();
+  for (const instruction of block.instructions) {
+    if (instruction.op === "phi") {
+      values.set(instruction, incoming(instruction, predecessor));
+      continue;
+    }
+    const clone = cloneInstruction(instruction);
+    clone.args = clone.args.map(translate);
+    values.set(instruction, clone);
+    copy.instructions.push(clone);
+  }
+  const { terminator } = block;
+  copy.terminator = {
+    ...terminator,
+    args: terminator.args.map(translate),
+    targets: [...terminator.targets],
+  };
+  for (const phi of successorsOf(block).flatMap(phisOf)) {
+    addIncoming(phi, copy, incoming(phi, block));
+  }
+  dropIncoming(block, predecessor);
+  retarget(predecessor, block, copy);
+  return copy;
+}
+
+/** Treats each copied instruction as a variable, which the original and every copy write. */
+function mergeVersions(func: Func, copiesOf: ReadonlyMap<Block, Copies>): void {
+  const homes = new Map<Value, Block>();
+  const versions = new Map<Block, Map<Value, Value>>();
+  for (const [block, copies] of copiesOf) {
+    const results = block.instructions.filter(({ width }) => width > 0);
+    for (const result of results) homes.set(result, block);
+    versions.set(block, new Map(results.map((result) => [result, result])));
+    for (const [copy, values] of copies) versions.set(copy, values);
+  }
+
+  const builder = new SsaBuilder(func);
+  const current = (value: Value, block: Block): Value =>
+    homes.has(value) && homes.get(value) !== block ? builder.read(block, value) : value;
+  const rewrite = (user: Instruction | Terminator, block: Block): void => {
+    if (user.op !== "phi") user.args = user.args.map((arg) => current(arg, block));
+  };
+  for (const block of func.blocks) {
+    for (const instruction of block.instructions) rewrite(instruction, block);
+    rewrite(block.terminator, block);
+    // A phi's copy is whatever came in, so all reads go before any write.
+    const written = [...versions.get(block) ?? []].filter(([original]) => homes.has(original))
+      .map(([original, version]) => [original, current(version, block)]);
+    for (const [original, version] of written) builder.write(block, original, version);
+  }
+  for (const phi of func.blocks.flatMap(phisOf)) {
+    phi.args = phi.args.map((arg, index) => current(arg, phi.from[index]));
+  }
+  builder.finish();
+}

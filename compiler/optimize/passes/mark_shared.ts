@@ -1,0 +1,23 @@
+/**
+ * Tells the code generator which plain accesses an interrupt or hardware may race with, by marking
+ * them volatile. It runs last, since the other passes ask `Knowledge`, which sharpens as they work.
+ */
+
+import type { Func } from "../../ir/ir.ts";
+import { forEachUser } from "../../ir/references.ts";
+import { isAccess, isAddressOperand, objectOf } from "../analysis/addresses.ts";
+import { Aliasing } from "../analysis/aliasing.ts";
+import type { Knowledge } from "../analysis/knowledge.ts";
+
+export function markShared(func: Func, knowledge: Knowledge): void {
+  const aliasing = new Aliasing(func, knowledge);
+  forEachUser(func, (user) => {
+    if (!isAccess(user)) return;
+    user.volatile ||= user.args.some((arg, index) => {
+      const space = user.op === "copy" && index === 1 ? user.sourceSpace : user.space;
+      const object = isAddressOperand(user, index) && space === "ram" ? objectOf(arg) : undefined;
+      const sharing = object && aliasing.sharingOf(object);
+      return sharing === "shared" || sharing === "volatile";
+    });
+  });
+}

@@ -1,0 +1,47 @@
+/**
+ * Removes a store that the same block overwrites before anything can read it.
+ *
+ * Preserves: control flow, and stores to all that an interrupt, a pointer or a debugger may watch.
+ */
+
+import type { Func, Instruction } from "../../ir/ir.ts";
+import { isPure } from "../../ir/evaluate.ts";
+import { isEnabled } from "../../options.ts";
+import { isAccess, sizeOfAccess } from "../analysis/addresses.ts";
+import { Aliasing, type Place, placeAt } from "../analysis/aliasing.ts";
+import type { Knowledge } from "../analysis/knowledge.ts";
+import { removeInstructions } from "../edit/emitter.ts";
+
+const MOST_PLACES = 24;
+
+export function removeDeadStores(func: Func, knowledge: Knowledge): boolean {
+  if (!isEnabled(func.options, "deadCode")) return false;
+  const aliasing = new Aliasing(func, knowledge);
+  const dead = new Set<Instruction>();
+  for (const block of func.blocks) {
+    let overwritten: Place[] = [];
+    for (const instruction of block.instructions.toReversed()) {
+      if (isPure(instruction)) continue;
+      if (!isAccess(instruction) || instruction.op === "copy") {
+        overwritten = [];
+        continue;
+      }
+      const place = placeAt(instruction.args[0], sizeOfAccess(instruction), instruction.space);
+      if (instruction.op === "load") {
+        overwritten = overwritten.filter((later) => !aliasing.mayOverlap(later, place));
+      } else if (!instruction.volatile && aliasing.isQuiet(place)) {
+        if (overwritten.some((later) => covers(later, place))) dead.add(instruction);
+        else if (instruction.op !== "storeBits") {
+          overwritten = [...overwritten.slice(1 - MOST_PLACES), place];
+        }
+      }
+    }
+  }
+  removeInstructions(func, dead);
+  return dead.size > 0;
+}
+
+function covers(outer: Place, inner: Place): boolean {
+  return outer.origin === inner.origin && outer.offset <= inner.offset &&
+    outer.offset + outer.size >= inner.offset + inner.size;
+}

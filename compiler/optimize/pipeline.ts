@@ -1,0 +1,166 @@
+/** Every pass, in the order in which it runs. */
+
+import { InternalError } from "../../base/diagnostics.ts";
+import type { Func, Module } from "../ir/ir.ts";
+import { verifyFunction, verifyModule } from "../ir/verify.ts";
+import { Care, careOf } from "./analysis/care.ts";
+import { type Knowledge, NO_KNOWLEDGE } from "./analysis/knowledge.ts";
+import { removeUnreachableBlocks } from "./edit/edges.ts";
+import { cleanCfg } from "./passes/clean_cfg.ts";
+import { keepTableReads } from "./passes/keep_table_reads.ts";
+import { markShared } from "./passes/mark_shared.ts";
+import { narrowByDemand } from "./passes/narrow_by_demand.ts";
+import { narrowByRange } from "./passes/narrow_by_range.ts";
+import { narrowIndices } from "./passes/narrow_indices.ts";
+import { numberValues } from "./passes/number_values.ts";
+import { promoteSlots } from "./passes/promote_slots.ts";
+import { removeDeadCode } from "./passes/remove_dead_code.ts";
+import { removeDeadStores } from "./passes/remove_dead_stores.ts";
+import { simplify } from "./passes/simplify.ts";
+import { threadJumps } from "./passes/thread_jumps.ts";
+import { cutFormats } from "./program/cut_formats.ts";
+import type { Facts } from "./program/facts.ts";
+import { Inliner } from "./program/inline.ts";
+import { narrowAcrossCalls } from "./program/narrow_across_calls.ts";
+import { removeUnused } from "./program/remove_unused.ts";
+import { Survey } from "./program/survey.ts";
+import { trimSignatures } from "./program/trim_signatures.ts";
+import { trimVariables } from "./program/trim_variables.ts";
+
+/** Returns whether it changed the function. */
+type Pass = (func: Func, knowledge: Knowledge) => boolean;
+
+/** Repeated while they find work. */
+const IMPROVING: readonly Pass[] = [
+  promoteSlots,
+  numberValues,
+  threadJumps,
+  narrowByRange,
+  narrowIndices,
+  narrowByDemand,
+  removeDeadStores,
+];
+
+/** Run once at the end. They shape code for the machine, in ways that the others would undo. */
+const FINISHING: readonly Pass[] = [];
+
+const MOST_REPEATS = 4;
+const MOST_ROUNDS = 5;
+
+let verifying = false;
+
+/** Makes every pass check what it leaves. For tests; it is slow. */
+export function setVerifying(enabled: boolean): void {
+  verifying = enabled;
+}
+
+function run(pass: Pass, func: Func, knowledge: Knowledge): boolean {
+  try {
+    const changed = pass(func, knowledge);
+    if (verifying) verifyFunction(func);
+    return changed;
+  } catch (cause) {
+    const reason = cause instanceof Error ? cause.message : cause;
+    throw new InternalError(`${pass.name} on '${func.name}': ${reason}`, func.location, { cause });
+  }
+}
+
+/** The passes that follow each of the others. They are safe wherever any change is. */
+function tidy(func: Func, knowledge: Knowledge): void {
+  for (let repeat = 0, again = true; again && repeat < MOST_REPEATS; repeat++) {
+    const simplified = run(simplify, func, knowledge);
+    const shortened = run(removeDeadCode, func, knowledge);
+    // Rules ask whether a value has other uses, and phis lose inputs along with edges.
+    again = run(cleanCfg, func, knowledge) || shortened && !simplified && repeat === 0;
+  }
+}
+
+function runAll(passes: readonly Pass[], func: Func, knowledge: Knowledge): boolean {
+  let changed = false;
+  for (const pass of passes) {
+    if (!run(pass, func, knowledge)) continue;
+    changed = true;
+    tidy(func, knowledge);
+  }
+  return changed;
+}
+
+function improve(func: Func, knowledge: Knowledge, care: Care): void {
+  if (care === Care.frozen) return;
+  tidy(func, knowledge);
+  if (care === Care.stacks) return;
+  for (let repeat = 0; repeat < MOST_REPEATS; repeat++) {
+    if (!runAll(IMPROVING, func, knowledge)) break;
+  }
+}
+
+function finish(func: Func, knowledge: Knowledge, care: Care): void {
+  if (care === Care.none && func.options.goal !== "debug") runAll(FINISHING, func, knowledge);
+  markShared(func, knowledge);
+}
+
+/** Takes a function from the front end into SSA form, assuming nothing. */
+function prepare(func: Func): void {
+  const care = careOf(func);
+  if (care === Care.frozen) return;
+  removeUnreachableBlocks(func);
+  keepTableReads(func);
+  // Members of a slot are reached by `offset` until that is folded.
+  run(simplify, func, NO_KNOWLEDGE);
+  if (care < Care.stacks) run(promoteSlots, func, NO_KNOWLEDGE);
+  tidy(func, NO_KNOWLEDGE);
+}
+
+/** Improves one function, assuming nothing of the program around it. */
+export function optimizeFunction(func: Func): void {
+  prepare(func);
+  const care = careOf(func);
+  improve(func, NO_KNOWLEDGE, care);
+  if (care === Care.none && func.options.goal !== "debug") runAll(FINISHING, func, NO_KNOWLEDGE);
+}
+
+export function optimizeModule(module: Module, facts: Facts): void {
+  const survey = (): Survey => {
+    removeUnused(module, facts);
+    if (verifying) verifyModule(module);
+    return new Survey(module, facts);
+  };
+
+  removeUnused(module, facts);
+  for (const func of module.functions.values()) prepare(func);
+  if (!facts.isUnit) cutFormats(survey());
+
+  let changed = new Set(module.functions.values());
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    // Two rounds see everything, since each may show more variables to be constant or private.
+    const inlined = improveBottomUp(survey(), (func) => round < 2 || changed.has(func));
+    if (round === MOST_ROUNDS - 1) break;
+    changed = new Set();
+    trimVariables(survey(), changed);
+    const current = survey();
+    trimSignatures(current, narrowAcrossCalls(current, changed), changed);
+    if (changed.size === 0 && !inlined && round > 0) break;
+  }
+
+  const last = survey();
+  for (const func of last.graph.topDown.toReversed()) {
+    finish(func, last, last.careOf(func));
+    last.updateEffects(func);
+  }
+  removeUnused(module, facts);
+  if (verifying) verifyModule(module);
+}
+
+/** Returns whether anything was inlined. */
+function improveBottomUp(survey: Survey, isStale: (func: Func) => boolean): boolean {
+  const inliner = new Inliner(survey, (trial) => tidy(trial, survey));
+  let inlinedAny = false;
+  for (const func of survey.graph.topDown.toReversed()) {
+    const inlined = inliner.inlineInto(func);
+    if (inlined || isStale(func)) improve(func, survey, survey.careOf(func));
+    survey.updateEffects(func);
+    inliner.consider(func);
+    inlinedAny ||= inlined;
+  }
+  return inlinedAny;
+}

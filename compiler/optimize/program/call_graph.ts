@@ -1,0 +1,118 @@
+/** Who calls whom, and which functions can be entered in ways that the IR does not show. */
+
+import { reversePostorder } from "../../ir/cfg.ts";
+import type { Call, Func, Module } from "../../ir/ir.ts";
+import { forEachUser, symbolsNamedBy } from "../../ir/references.ts";
+
+export interface CallSite {
+  readonly caller: Func;
+  readonly call: Call;
+}
+
+/** Stands between the functions that call through pointers and those that pointers reach. */
+const ANY = "any";
+type Node = Func | typeof ANY;
+
+export function calleeOf({ args: [target] }: Call, module: Module): Func | undefined {
+  const isDirect = target.kind === "symbol" && target.offset === 0;
+  return isDirect ? module.functions.get(target.name) : undefined;
+}
+
+/** Sloppy C can call a function with other arguments than it takes. */
+export function callAgrees(call: Call, callee: Func): boolean {
+  const { parameters, variadic, resultWidth } = callee;
+  return call.variadic === variadic && (call.width === resultWidth || call.width === 0) &&
+    (variadic || call.passing.length === parameters.length) &&
+    parameters.every(({ passing: { mode, size }, width }, index) =>
+      call.passing[index]?.mode === mode && call.passing[index].size === size &&
+      (mode === "bytes" || call.args[index + 1].width === width)
+    );
+}
+
+export class CallGraph {
+  readonly addressTaken = new Set<Func>();
+  /** Every symbol that any assembly names. */
+  readonly namedByAssembly = new Set<string>();
+  readonly recursive = new Set<Func>();
+  /** Callers before their callees, except around recursion. */
+  readonly topDown: Func[];
+  private readonly sites = new Map<Func, CallSite[]>();
+  private readonly edges = new Map<Node, Set<Node>>();
+
+  /** `entries` may be called by code outside the module, and so by anything that it calls. */
+  constructor(module: Module, entries: readonly Func[]) {
+    for (const func of module.functions.values()) this.sites.set(func, []);
+    for (const func of module.functions.values()) this.scan(func, module);
+    for (const variable of module.variables.values()) {
+      for (const { value } of variable.initial?.addresses ?? []) this.takeAddress(value, module);
+    }
+    this.edges.set(ANY, new Set([...this.addressTaken, ...entries]));
+    const order = reversePostorder([...this.edges.keys()], (node) => [...this.edges.get(node)!]);
+    this.topDown = order.filter((node) => node !== ANY);
+    this.findCycles(order);
+  }
+
+  callsTo(func: Func): readonly CallSite[] {
+    return this.sites.get(func)!;
+  }
+
+  /** The functions that may run when `starts` do, without passing through any that `stops`. */
+  reachableFrom(starts: readonly Func[], stops: (func: Func) => boolean): Func[] {
+    const next = (node: Node): Node[] =>
+      [...node === ANY ? this.addressTaken : this.edges.get(node)!]
+        .filter((each) => each === ANY || !stops(each));
+    return reversePostorder<Node>(starts, next).filter((node) => node !== ANY);
+  }
+
+  private takeAddress({ name }: { name: string }, module: Module): void {
+    const func = module.functions.get(name);
+    if (func) this.addressTaken.add(func);
+  }
+
+  private scan(caller: Func, module: Module): void {
+    const edges = new Set<Node>();
+    this.edges.set(caller, edges);
+    forEachUser(caller, (user) => {
+      const callee = user.op === "call" ? calleeOf(user, module) : undefined;
+      if (user.op === "call") {
+        edges.add(callee ?? ANY);
+        if (callee) this.sites.get(callee)!.push({ caller, call: user });
+      }
+      for (let index = callee ? 1 : 0; index < user.args.length; index++) {
+        const arg = user.args[index];
+        if (arg.kind === "symbol") this.takeAddress(arg, module);
+      }
+      if (user.op !== "asm") return;
+      for (const { mnemonic, operands } of user.lines) {
+        for (const operand of operands) {
+          if (typeof operand === "number" || operand.kind !== "symbol") continue;
+          this.namedByAssembly.add(operand.name);
+          const target = module.functions.get(operand.name);
+          if (target) edges.add(target);
+          if (!/^(GOTO|R?CALL|B[A-Z]+)$/.test(mnemonic)) this.takeAddress(operand, module);
+        }
+      }
+    });
+    // A handler's `save=` clause names variables as assembly would.
+    if (caller.interrupt?.save.length) {
+      for (const name of symbolsNamedBy({ ...caller, blocks: [] })) this.namedByAssembly.add(name);
+    }
+  }
+
+  /** Kosaraju's second walk: in reverse postorder, what reaches a node is in its component. */
+  private findCycles(order: readonly Node[]): void {
+    const callers = new Map<Node, Node[]>(order.map((node) => [node, []]));
+    for (const [from, targets] of this.edges) for (const to of targets) callers.get(to)!.push(from);
+    const placed = new Set<Node>();
+    for (const node of order) {
+      if (placed.has(node)) continue;
+      const component = new Set([node]);
+      for (const member of component) {
+        placed.add(member);
+        for (const caller of callers.get(member)!) if (!placed.has(caller)) component.add(caller);
+      }
+      if (component.size === 1 && !this.edges.get(node)!.has(node)) continue;
+      for (const member of component) if (member !== ANY) this.recursive.add(member);
+    }
+  }
+}

@@ -1,0 +1,47 @@
+/** A summary of what calling a function can do. */
+
+import { Dominators } from "../../ir/dominators.ts";
+import type { Call, Func } from "../../ir/ir.ts";
+import { forEachUser } from "../../ir/references.ts";
+import { isAccess, objectOf } from "../analysis/addresses.ts";
+import type { Effects, Knowledge } from "../analysis/knowledge.ts";
+import { hasEffect } from "../passes/remove_dead_code.ts";
+
+/** Past this many variables the summary says "any", so that long call chains stay cheap. */
+const MOST_WRITES = 64;
+
+export function summarize(func: Func, knowledge: Knowledge): Effects {
+  let writes: Set<string> | undefined = new Set();
+  let writesThroughPointers = false;
+  let removable = true;
+  const include = (call: Call): void => {
+    const callee = knowledge.effectsOf(call);
+    writesThroughPointers ||= callee.writesThroughPointers;
+    if (!callee.writes) writes = undefined;
+    for (const name of callee.writes ?? []) writes?.add(name);
+  };
+  forEachUser(func, (user) => {
+    if (!("kind" in user)) return;
+    if (user.op === "call") include(user);
+    if (isAccess(user) && user.op !== "load") {
+      const object = objectOf(user.args[0]);
+      if (typeof object === "string") writes?.add(object);
+      writesThroughPointers ||= object === undefined;
+      if (typeof object === "object" && !user.volatile) return;
+    }
+    removable &&= !hasEffect(user, knowledge);
+  });
+  const returns = func.blocks.some(({ terminator }) => terminator.op === "return");
+  return {
+    writes: writes && writes.size <= MOST_WRITES ? writes : undefined,
+    writesThroughPointers,
+    removable: removable && returns && !hasCycle(func),
+    returns,
+  };
+}
+
+function hasCycle(func: Func): boolean {
+  if (func.blocks.length === 1) return false;
+  const dominators = new Dominators(func);
+  return dominators.order.some((block, index) => dominators.latestPredecessorIndex(block) >= index);
+}

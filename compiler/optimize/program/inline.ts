@@ -1,0 +1,136 @@
+/**
+ * Inlines where that makes the program smaller, or under the `speed` goal faster for little. The
+ * cost of a body at a call is measured: a copy is given the call's constants and folded.
+ *
+ * Needs: callees improved before their callers. Preserves: recursion, functions that need care,
+ * what lies in a placed section, and functions that are only there to take time.
+ */
+
+import { replaceUses } from "../../ir/cfg.ts";
+import { Dominators } from "../../ir/dominators.ts";
+import type { Call, Func, Value } from "../../ir/ir.ts";
+import { Loops } from "../../ir/loops.ts";
+import { Care } from "../analysis/care.ts";
+import { costOfCall, costOfFunction, instructionCount } from "../analysis/cost.ts";
+import { cloneFunction } from "../edit/clone.ts";
+import { inlineCalls } from "../edit/inline_call.ts";
+import { callAgrees, calleeOf, type CallSite } from "./call_graph.ts";
+import { isPlaced } from "./facts.ts";
+import type { Survey } from "./survey.ts";
+
+/** In instructions. Without a limit, a long chain of calls would take quadratic time. */
+const LARGEST_BODY = 1500;
+/** Instructions that may be copied and folded to judge one function. */
+const TRIAL_BUDGET = 1500;
+/** Bytes of slots that may join a caller's frame, where they share RAM with nothing. */
+const LARGEST_FRAME = 12;
+/** Bytes of a body's last `RETURN`. */
+const RETURN_COST = 2;
+/** Bytes that the `speed` goal spends on a call, outside loops and inside them. */
+const SPEED_ALLOWANCE = { straight: 24, looping: 160 };
+
+export class Inliner {
+  private readonly chosen = new Set<Call>();
+  private readonly looping = new Set<Call>();
+
+  /** `fold` is the quick clean-up that a trial copy gets. */
+  constructor(private readonly survey: Survey, private readonly fold: (func: Func) => void) {
+    for (const func of survey.module.functions.values()) {
+      if (func.options.goal !== "speed" || func.blocks.length === 1) continue;
+      const loops = new Loops(new Dominators(func));
+      for (const block of func.blocks.filter((each) => loops.depthOf(each) > 0)) {
+        for (const each of block.instructions) if (each.op === "call") this.looping.add(each);
+      }
+    }
+  }
+
+  /** Decides, now that the function is in its final shape, which calls to it will take its body. */
+  consider(callee: Func): void {
+    const { survey } = this;
+    const all = survey.graph.callsTo(callee);
+    if (all.length === 0 || !this.mayBeInlined(callee)) return;
+    const sites = all.filter((site) => this.mayReceive(site, callee));
+    const vanishes = sites.length === all.length && !survey.isUsedOutside(callee.name) &&
+      !survey.graph.addressTaken.has(callee);
+    const whole = costOfFunction(callee);
+    // A recursive caller keeps its values on the stack, where each costs more.
+    if (vanishes && sites.length === 1 && !survey.graph.recursive.has(sites[0].caller)) {
+      this.chosen.add(sites[0].call);
+      return;
+    }
+
+    const growths = this.measure(callee, sites, whole);
+    const total = growths.reduce((sum, growth) => sum + growth, 0);
+    sites.forEach(({ caller, call }, index) => {
+      const { straight, looping } = SPEED_ALLOWANCE;
+      const isHot = this.looping.has(call);
+      const allowance = caller.options.goal !== "speed" ? 0 : isHot ? looping : straight;
+      const paysInAll = vanishes && total <= whole && !survey.graph.recursive.has(caller);
+      if (paysInAll || growths[index] <= allowance) this.chosen.add(call);
+    });
+  }
+
+  /** Carries out the decisions about the calls that `caller` makes. */
+  inlineInto(caller: Func): boolean {
+    const callees = new Map<Call, Func>();
+    for (const { instructions } of caller.blocks) {
+      for (const call of instructions) {
+        if (call.op !== "call" || !this.chosen.has(call)) continue;
+        callees.set(call, calleeOf(call, this.survey.module)!);
+      }
+    }
+    if (callees.size > 0) inlineCalls(caller, callees);
+    return callees.size > 0;
+  }
+
+  private mayBeInlined(callee: Func): boolean {
+    const { survey } = this;
+    return survey.isTransparent(callee) && survey.careOf(callee) === Care.none &&
+      callee.options.goal !== "debug" && !callee.variadic && !callee.interrupt &&
+      callee.section.address === undefined && !survey.graph.recursive.has(callee) &&
+      instructionCount(callee) <= LARGEST_BODY && !onlyTakesTime(callee) &&
+      callee.slots.reduce((sum, { size }) => sum + size, 0) <= LARGEST_FRAME;
+  }
+
+  private mayReceive({ caller, call }: CallSite, callee: Func): boolean {
+    const { survey } = this;
+    const staysPut = isPlaced(caller, survey.facts) || isPlaced(callee, survey.facts);
+    return survey.careOf(caller) === Care.none && caller.options.goal !== "debug" &&
+      caller.section.address === undefined && callAgrees(call, callee) &&
+      (!staysPut || caller.section.name === callee.section.name);
+  }
+
+  /** By how many bytes each caller would grow. */
+  private measure(callee: Func, sites: readonly CallSite[], whole: number): number[] {
+    const size = instructionCount(callee);
+    const costs = new Map<string, number>();
+    return sites.map(({ call }) => {
+      const known = call.args.slice(1).map((arg, index) =>
+        (arg.kind === "constant" || arg.kind === "symbol") && !callee.parameters[index].slot
+          ? arg
+          : undefined
+      );
+      const key = JSON.stringify(known);
+      if (known.some((arg) => arg) && !costs.has(key) && costs.size * size < TRIAL_BUDGET) {
+        costs.set(key, this.costWith(callee, known));
+      }
+      return (costs.get(key) ?? whole) - RETURN_COST - costOfCall(call);
+    });
+  }
+
+  private costWith(callee: Func, args: readonly (Value | undefined)[]): number {
+    const trial = cloneFunction(callee);
+    const replacements = new Map<Value, Value>();
+    args.forEach((arg, index) => arg && replacements.set(trial.parameters[index], arg));
+    replaceUses(trial, replacements);
+    this.fold(trial);
+    return costOfFunction(trial);
+  }
+}
+
+/** The call and return of a run of `Nop()` are part of the delay that someone counted. */
+function onlyTakesTime({ blocks }: Func): boolean {
+  const [{ instructions }] = blocks;
+  return blocks.length === 1 && instructions.length > 0 &&
+    instructions.every((each) => each.op === "intrinsic" && each.name === "NOP");
+}

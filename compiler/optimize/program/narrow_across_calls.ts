@@ -1,0 +1,47 @@
+/**
+ * Carries ranges down the call graph: a parameter's range is that of all its arguments. Each
+ * function is narrowed under those ranges, and `trimSignatures` gets them too.
+ *
+ * Needs: a fresh survey. Leaves: conversions for `simplify` to cancel.
+ */
+
+import type { Block, Call, Func, Value } from "../../ir/ir.ts";
+import { Care } from "../analysis/care.ts";
+import { join, type Range } from "../analysis/range.ts";
+import { Ranges } from "../analysis/ranges.ts";
+import { narrowByRange } from "../passes/narrow_by_range.ts";
+import { calleeOf } from "./call_graph.ts";
+import type { Survey } from "./survey.ts";
+
+/** Adds the functions that it changes to `changed`, and returns the parameters' ranges. */
+export function narrowAcrossCalls(survey: Survey, changed: Set<Func>): Map<Value, Range> {
+  const known = new Map<Value, Range>();
+  const visited = new Set<Func>();
+  const proven = new Map<Value, Range>();
+  for (const func of survey.graph.topDown) {
+    if (survey.careOf(func) >= Care.stacks) continue;
+    const seesAllArguments = survey.ownsSignature(func) &&
+      survey.graph.callsTo(func).every(({ caller }) => visited.has(caller));
+    const parameters = new Map<Value, Range>();
+    for (const parameter of seesAllArguments ? func.parameters : []) {
+      if (!parameter.slot && known.has(parameter)) parameters.set(parameter, known.get(parameter)!);
+    }
+    const ranges = new Ranges(func, survey, parameters);
+    const note = (call: Call, block: Block): void => {
+      calleeOf(call, survey.module)?.parameters.forEach((parameter, index) => {
+        const arg = call.args[index + 1];
+        if (arg?.width !== parameter.width) return;
+        const range = ranges.at(arg, block);
+        known.set(parameter, known.has(parameter) ? join(known.get(parameter)!, range) : range);
+      });
+    };
+    for (const block of func.blocks) {
+      if (!ranges.isReached(block)) continue;
+      for (const each of block.instructions) if (each.op === "call") note(each, block);
+    }
+    visited.add(func);
+    if (narrowByRange(func, survey, ranges)) changed.add(func);
+    for (const [parameter, range] of parameters) proven.set(parameter, range);
+  }
+  return proven;
+}

@@ -1,0 +1,27 @@
+/** Drops the functions, variables and externals that no root can reach. */
+
+import type { Func, Module, Variable } from "../../ir/ir.ts";
+import { definitionOf, definitionsOf } from "../../ir/link.ts";
+import { isFunction, symbolsNamedBy } from "../../ir/references.ts";
+import type { Facts } from "./facts.ts";
+
+export function removeUnused(module: Module, facts: Facts): boolean {
+  const used = new Set(facts.roots);
+  for (const definition of definitionsOf(module)) {
+    if (isAlwaysKept(definition)) used.add(definition.name);
+  }
+  for (const name of used) {
+    const definition = definitionOf(module, name);
+    if (definition) { for (const named of symbolsNamedBy(definition)) used.add(named); }
+  }
+  let changed = false;
+  for (const table of [module.functions, module.variables, module.externals]) {
+    for (const name of table.keys()) if (!used.has(name)) changed = table.delete(name);
+  }
+  return changed;
+}
+
+function isAlwaysKept(definition: Func | Variable): boolean {
+  if (definition.section.address !== undefined) return true;
+  return isFunction(definition) ? definition.interrupt !== undefined : definition.section.named;
+}

@@ -1,0 +1,140 @@
+/**
+ * One look over a whole module, which is what its functions may assume of each other. It stays true
+ * while functions are improved or inlined, but its lists of calls and accesses go stale.
+ */
+
+import type { Call, Func, Initializer, Module, Space, Variable } from "../../ir/ir.ts";
+import { definitionOf } from "../../ir/link.ts";
+import { Care, careOf } from "../analysis/care.ts";
+import { ANY_EFFECTS, type Effects, type Knowledge, type Sharing } from "../analysis/knowledge.ts";
+import { callAgrees, calleeOf, CallGraph } from "./call_graph.ts";
+import { summarize } from "./effects.ts";
+import { type Facts, isPlaced } from "./facts.ts";
+import { canRace, findLevels, Level } from "./interrupt_levels.ts";
+import { VariableUses } from "./variable_uses.ts";
+
+const NEAR_ROM_SIZE = 0x10000;
+/** The code generator may call these at any time, as they are declared. */
+const ARITHMETIC_HELPER =
+  /^__pic18_(u?mul\d|[us](div|rem)\d|f(add|sub|mul|div|eq|lt|le|toi)$|[iu]tof$)/;
+
+export class Survey implements Knowledge {
+  readonly graph: CallGraph;
+  readonly uses: VariableUses;
+  readonly pointeesAreShared: boolean;
+  readonly pointersReachRegisters: boolean;
+  private readonly cares = new Map<Func, Care>();
+  private readonly sharings = new Map<string, Sharing>();
+  private readonly effects = new Map<Func, Effects>();
+
+  constructor(readonly module: Module, readonly facts: Facts) {
+    const functions = [...module.functions.values()];
+    const entries = functions.filter(({ name }) => facts.roots.has(name) && name !== "main");
+    this.graph = new CallGraph(module, facts.hasForeignCode ? entries : []);
+    this.uses = new VariableUses(module);
+    for (const func of functions) this.cares.set(func, careOf(func));
+
+    const levels = findLevels(module, this.graph, facts);
+    const levelsOf = (users: Iterable<Func>): number =>
+      [...users].reduce((all, func) => all | levels.get(func)!, 0);
+    const pointerLevels = levelsOf(this.uses.pointerUsers) | (facts.hasForeignCode ? Level.any : 0);
+    let pointeesAreShared = canRace(pointerLevels | Level.main);
+    for (const variable of module.variables.values()) {
+      const { users, escapes } = this.uses.of(variable.name);
+      const isInReach = escapes || variable.section.named;
+      const sharing = this.classify(variable, levelsOf(users) | (isInReach ? pointerLevels : 0));
+      this.sharings.set(variable.name, sharing);
+      const isQuiet = sharing === "private" || sharing === "escaped";
+      if (escapes && variable.space === "ram" && !isQuiet) pointeesAreShared = true;
+    }
+    this.pointeesAreShared = pointeesAreShared;
+    this.pointersReachRegisters = facts.isUnit ||
+      [...module.externals].some(([name, { kind }]) =>
+        kind === "ram" && this.uses.of(name).escapes
+      );
+  }
+
+  careOf(func: Func): Care {
+    return this.cares.get(func)!;
+  }
+
+  /** Whether something that the IR does not show uses the symbol. */
+  isUsedOutside(name: string): boolean {
+    return this.facts.roots.has(name) || this.graph.namedByAssembly.has(name);
+  }
+
+  /** Whether the body that will run is the one at hand, and means what the IR says. */
+  isTransparent(func: Func): boolean {
+    const mayBeReplaced = func.linkage === "weak" && this.facts.roots.has(func.name);
+    return !mayBeReplaced && this.careOf(func) < Care.stacks;
+  }
+
+  /** Whether all its calls are known, agree with it, and may be changed along with it. */
+  ownsSignature(func: Func): boolean {
+    const mayChange = (each: Func): boolean =>
+      this.careOf(each) === Care.none && each.options.goal !== "debug";
+    return mayChange(func) && !func.interrupt && func.section.address === undefined &&
+      !this.isUsedOutside(func.name) && !this.graph.addressTaken.has(func) &&
+      !(func.linkage === "weak" && ARITHMETIC_HELPER.test(func.name)) &&
+      this.graph.callsTo(func).every(({ caller, call }) =>
+        this.careOf(caller) < Care.stacks && callAgrees(call, func)
+      );
+  }
+
+  /** Call this after improving a function, and for callees before their callers. */
+  updateEffects(func: Func): void {
+    if (this.isTransparent(func) && !func.interrupt) this.effects.set(func, summarize(func, this));
+  }
+
+  effectsOf(call: Call): Effects {
+    const callee = calleeOf(call, this.module);
+    return callee && this.effects.get(callee) || ANY_EFFECTS;
+  }
+
+  sharingOf(name: string): Sharing {
+    return this.sharings.get(name) ?? "volatile";
+  }
+
+  contentsOf(name: string, space: Space): Initializer | undefined {
+    const variable = this.module.variables.get(name);
+    return variable?.space === space && this.neverChanges(variable) ? variable.initial : undefined;
+  }
+
+  extentOf(name: string): number | undefined {
+    const variable = this.module.variables.get(name);
+    return variable && !variable.section.named ? variable.size : undefined;
+  }
+
+  isLowRom(name: string): boolean {
+    const definition = definitionOf(this.module, name);
+    if (!definition || "space" in definition && definition.space === "ram") return false;
+    if ("near" in definition && definition.near) return true;
+    const flashSize = this.facts.device?.flashSize ?? Infinity;
+    return flashSize <= NEAR_ROM_SIZE && !isPlaced(definition, this.facts);
+  }
+
+  isRelocatable(name: string): boolean {
+    const definition = definitionOf(this.module, name);
+    return definition !== undefined && !isPlaced(definition, this.facts);
+  }
+
+  private neverChanges(variable: Variable): boolean {
+    const { name, space, constant, volatile, linkage, section } = variable;
+    const { writes, escapes } = this.uses.of(name);
+    if (volatile || isPlaced(variable, this.facts) || writes.length > 0) return false;
+    if (linkage === "weak" && this.facts.isUnit) return false;
+    if (space === "rom") return constant || variable.literal;
+    // C18 lets a program drop `const` and write, so RAM is judged by what happens to it.
+    return !section.named && !escapes && !this.isUsedOutside(name);
+  }
+
+  private classify(variable: Variable, levels: number): Sharing {
+    const { name, volatile, section } = variable;
+    const { writes, escapes, irregular } = this.uses.of(name);
+    if (volatile) return "volatile";
+    if (this.isUsedOutside(name) || isPlaced(variable, this.facts)) return "shared";
+    if (canRace(levels) && (writes.length > 0 || escapes || section.named)) return "shared";
+    if (section.named || section.overlay || irregular) return "exposed";
+    return escapes ? "escaped" : "private";
+  }
+}

@@ -1,0 +1,158 @@
+/**
+ * Makes less of variables whose every access is in sight. One that is never read is not written.
+ * One that a single function writes before it reads becomes a local. One whose upper bytes only
+ * extend its lower ones loses them.
+ *
+ * Needs: a fresh survey. Preserves: variables that escape, are volatile or lie in a named section,
+ * and every access to one that an interrupt shares, though it may be narrowed.
+ */
+
+import { predecessorsOf } from "../../ir/cfg.ts";
+import type { Block, Func, Instruction, Slot, Value, Variable } from "../../ir/ir.ts";
+import { forEachUser } from "../../ir/references.ts";
+import { bytesOf, constant, sameValue, slotAddress, widthOf } from "../../ir/values.ts";
+import { type MemoryAccess, sizeOfAccess } from "../analysis/addresses.ts";
+import { Care } from "../analysis/care.ts";
+import { type Emitter, newLoad, REMOVED, rewriteInstructions } from "../edit/emitter.ts";
+import type { Survey } from "./survey.ts";
+import { formFor } from "./trim_signatures.ts";
+import type { VariableUse } from "./variable_uses.ts";
+
+const LARGEST_SCALAR = 4;
+
+type Edits = Map<Instruction, (emitter: Emitter) => Value | undefined>;
+
+export function trimVariables(survey: Survey, changed: Set<Func>): void {
+  const edits: Edits = new Map();
+  const edited = new Set<Func>();
+  const locals = new Map<string, Slot>();
+  const layouts = new Map<Func, Layout>();
+  for (const variable of survey.module.variables.values()) {
+    const use = survey.uses.of(variable.name);
+    if (!isInSight(variable, use, survey)) continue;
+    const isPrivate = survey.sharingOf(variable.name) === "private";
+    const [user] = use.users;
+    const isLocal = isPrivate && use.users.size === 1 && !survey.graph.recursive.has(user) &&
+      isScalar(variable, use) && !isLiveOnEntry(use, variable.size, layoutOf(user, layouts));
+    if (isPrivate && use.reads.length === 0 && use.writes.every(onlyWrites)) {
+      for (const write of use.writes) edits.set(write, () => REMOVED);
+    } else if (isLocal) {
+      const slot = { size: variable.size, volatile: false };
+      locals.set(variable.name, slot);
+      user.slots.push(slot);
+    } else if (!isScalar(variable, use) || !narrow(variable, use, edits)) {
+      continue;
+    }
+    for (const func of use.users) edited.add(func);
+  }
+
+  for (const func of edited) {
+    changed.add(func);
+    rewriteInstructions(func, (instruction, emitter) => edits.get(instruction)?.(emitter));
+    forEachUser(func, (user) => {
+      user.args = user.args.map((arg) =>
+        arg.kind === "symbol" && locals.has(arg.name)
+          ? slotAddress(locals.get(arg.name)!, arg.offset)
+          : arg
+      );
+    });
+  }
+}
+
+function isInSight(variable: Variable, use: VariableUse, survey: Survey): boolean {
+  const { space, volatile, section, name } = variable;
+  return space === "ram" && !volatile && !section.named && !section.overlay &&
+    section.address === undefined && !use.escapes && !use.irregular && use.writes.length > 0 &&
+    !survey.isUsedOutside(name) &&
+    [...use.users].every((func) =>
+      survey.careOf(func) === Care.none && func.options.goal !== "debug"
+    );
+}
+
+/** A copy's source might be a register. */
+function onlyWrites(access: MemoryAccess): boolean {
+  return access.op !== "copy" || access.args[1].kind !== "instruction";
+}
+
+function isScalar({ size }: Variable, { reads, writes }: VariableUse): boolean {
+  return size <= LARGEST_SCALAR &&
+    [...reads, ...writes].every(({ op, args }) =>
+      (op === "load" || op === "store") && args[0].kind === "symbol" && args[0].width === 16
+    );
+}
+
+function offsetOf({ args: [address] }: MemoryAccess): number {
+  return address.kind === "symbol" ? address.offset : 0;
+}
+
+interface Layout {
+  readonly entry: Block;
+  readonly predecessors: Map<Block, Block[]>;
+  readonly positions: Map<Instruction, { block: Block; index: number }>;
+}
+
+function layoutOf(func: Func, layouts: Map<Func, Layout>): Layout {
+  if (!layouts.has(func)) {
+    const positions: Layout["positions"] = new Map();
+    for (const block of func.blocks) {
+      block.instructions.forEach((each, index) => positions.set(each, { block, index }));
+    }
+    layouts.set(func, { entry: func.blocks[0], predecessors: predecessorsOf(func), positions });
+  }
+  return layouts.get(func)!;
+}
+
+/** Whether some read can come before any write of the whole variable. */
+function isLiveOnEntry({ reads, writes }: VariableUse, size: number, layout: Layout): boolean {
+  const firstWrites = new Map<Block, number>();
+  for (const write of writes.toReversed()) {
+    const { block, index } = layout.positions.get(write)!;
+    if (sizeOfAccess(write) === size) firstWrites.set(block, index);
+  }
+  const live = new Set<Block>();
+  for (const read of reads) {
+    const { block, index } = layout.positions.get(read)!;
+    if (index < (firstWrites.get(block) ?? Infinity)) live.add(block);
+  }
+  for (const block of live) {
+    if (block === layout.entry) return true;
+    for (const earlier of layout.predecessors.get(block)!) {
+      if (!firstWrites.has(earlier)) live.add(earlier);
+    }
+  }
+  return false;
+}
+
+function narrow(variable: Variable, { reads, writes }: VariableUse, edits: Edits): boolean {
+  const full = widthOf(variable.size);
+  const { initial } = variable;
+  const isWhole = (access: MemoryAccess): boolean => sizeOfAccess(access) === variable.size;
+  if (!writes.every(isWhole) || reads.some(offsetOf) || initial?.addresses.length) return false;
+  const values = writes.map(({ args }) => args[1]);
+  if (initial) values.push(constant(full, initial.bytes.reduceRight((a, b) => a * 256 + b, 0)));
+  const wanted = widthOf(reads.reduce((most, read) => Math.max(most, sizeOfAccess(read)), 1));
+  // One value and no initial one is a signature that tells a warm start from a cold one.
+  if (!initial && values.every((value) => sameValue(value, values[0]))) return false;
+  const form = formFor(values, full, wanted);
+  if (!form) return false;
+
+  const { width, extension, fixed } = form;
+  for (const read of reads) {
+    edits.set(read, (emitter) => {
+      const value = fixed ?? emitter.append(newLoad(width, read.args[0]));
+      return emitter.resize(value, read.width, extension);
+    });
+  }
+  for (const write of writes) {
+    edits.set(write, (emitter) => {
+      if (fixed) return REMOVED;
+      write.args[1] = emitter.resize(write.args[1], width);
+      return undefined;
+    });
+  }
+  if (fixed) return true;
+  variable.size = bytesOf(width);
+  variable.initial &&= { bytes: initial!.bytes.slice(0, variable.size), addresses: [] };
+  variable.type &&= { kind: "integer", size: variable.size, signed: extension === "sext" };
+  return true;
+}
