@@ -89,6 +89,9 @@ u32 __pic18_ftoi(u32 x) {
     CLRF x + 3, ACCESS
     SUBLW BIAS + 23
     BNC left
+    /* Zero is common, and need not go all the way. */
+    BTFSC WREG, 7, ACCESS
+    MOVLW 24
     MOVWF count, ACCESS
     /* Whole bytes first. */
   right_byte:
