@@ -1,16 +1,19 @@
-/* Clears the general-purpose RAM, downward. It has no variables and uses no software stack. */
+/* Clears the general-purpose RAM. It has no variables and uses no software stack. */
 #include "core.h"
 
 #pragma verbatim
 
+#define RANGE(start, end)        \
+    LFSR 0, start                \
+  clear_##start:                 \
+    CLRF POSTINC0, ACCESS        \
+    MOVLW end & 0xFF             \
+    CPFSEQ FSR0L, ACCESS         \
+    BRA clear_##start            \
+    MOVLW end >> 8               \
+    CPFSEQ FSR0H, ACCESS         \
+    BRA clear_##start
+
 void __zero_memory(void) {
-  _asm
-    LFSR 0, __PIC18_RAM_SIZE__ - 1
-  next:
-    CLRF POSTDEC0, ACCESS
-    MOVF FSR0L, W, ACCESS
-    IORWF FSR0H, W, ACCESS
-    BNZ next
-    CLRF INDF0, ACCESS
-  _endasm
+  _asm __PIC18_RAM_RANGES__ _endasm
 }

@@ -9,7 +9,15 @@
  * folds away. `compiler/library_names.ts` has the same names.
  */
 extern const far rom u16 __pic18_format_features;
+
+/* Units that are compiled apart cannot see it, and are told only whether floats are needed. */
+#if defined(__PIC18_WHOLE_PROGRAM__)
 #define HAS(features) (__pic18_format_features & (features))
+#elif defined(__PIC18_FLOAT_FORMATS__)
+#define HAS(features) 1
+#else
+#define HAS(features) ((features) != FLOAT)
+#endif
 
 enum {
   WIDTH = 0x0001,
