@@ -29,12 +29,13 @@ const OPTIONAL_REGISTER =
 const CONTROL_REGISTER = /^(INTCON\d?|PI[ER]\d|IPR\d|CCPTMRS\d?)$/;
 
 const BIT_NAMES: Renaming = [
-  [/^(TMR\d+G?|E?CCP\d+|(TX|RC|BCL)\d|INT\d|RB|CM\d?|LVD)I[FE]$/, "$&"],
-  [/^(SSP\dI[FEP]|INT\dIP|RBIP|RBPU)$/, "$&"],
+  [/^(TMR\d+G?|CCP\d+|ECCP1|(TX|RC|BCL)\d|INT\d|RB|CM|LVD)I[FE]$/, "$&"],
+  [/^((SSP|CM)\dI[FEP]|INT\dIP|RBIP|RBPU)$/, "$&"],
   [/^(TX|RC|SSP|BCL)(I[FE])$/, "$11$2"],
   [/^SSPIP$/, "SSP1IP"],
   [/^(RAB|IOC)(I[FEP]|PU)$/, "RB$2"],
-  [/^C(MP)?(\d)(I[FE])$/, "CM$2$3"],
+  [/^C(MP)?(\d)(I[FEP])$/, "CM$2$3"],
+  [/^E(CCP[23]I[FE])$/, "$1"],
   [/^HLVDIF$/, "LVDIF"],
   [/^(C\d+TSEL)0?$/, "$1"],
 ];

@@ -67,7 +67,10 @@ export function pinFacts(part: ImportedPart): string[] {
   for (const [signal, other] of Object.entries(SHARED_PINS)) {
     if (!pins.has(signal) && pins.has(other)) pins.set(signal, pins.get(other)!);
   }
-  return [...pins].map(([signal, choice]) => `pin ${signal} ${choice}`).sort();
+  const bits = new Set(part.registers.flatMap(({ bits }) => bits.map(({ name }) => name)));
+  return [...pins].filter(([, choice]) => bits.has(`TRIS${choice.slice(0, 2)}`)).map((
+    [signal, choice],
+  ) => `pin ${signal} ${choice}`).sort();
 }
 
 /** The signals whose name exactly one port bit bears. */

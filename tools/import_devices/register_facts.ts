@@ -52,12 +52,11 @@ function multiBitFields(register: ImportedRegister): string[] {
       names[index].match(/^(.*[A-Za-z])_?(\d+)$/);
     return match === null ? [] : [{ stem: match[1], number: Number(match[2]), shift }];
   });
-  return [...Map.groupBy(numbered, ({ stem }) => stem)].flatMap(([stem, bits]) => {
-    const [low] = bits.sort((a, b) => a.shift - b.shift);
-    const isRun = bits.length > 1 &&
-      bits.every((bit, index) =>
-        bit.shift === low.shift + index && bit.number === low.number + index
-      );
+  return [...Map.groupBy(numbered, ({ stem }) => stem)].flatMap(([stem, namesakes]) => {
+    // MODE16 is no part of the field that MODE0 and MODE1 form.
+    const [low] = namesakes.sort((a, b) => a.number - b.number);
+    const bits = namesakes.filter((bit) => bit.number - bit.shift === low.number - low.shift);
+    const isRun = bits.length > 1 && bits.at(-1)!.shift - low.shift === bits.length - 1;
     if (!isRun || names.includes(stem)) return [];
     return [{ stem, low: low.shift, high: low.shift + bits.length - 1 }];
   }).sort((a, b) => a.low - b.low).map(({ stem, low, high }) => `${stem}<${high}:${low}>`);

@@ -1,0 +1,23 @@
+/* spi.h */
+// @defines OpenSPI CloseSPI DataRdySPI WriteSPI ReadSPI getsSPI putsSPI OpenSPI1 CloseSPI1
+// @defines DataRdySPI1 WriteSPI1 ReadSPI1 getsSPI1 putsSPI1 OpenSPI2 CloseSPI2 DataRdySPI2
+// @defines WriteSPI2 ReadSPI2 getsSPI2 putsSPI2
+
+#include <spi.h>
+#include <synchronous_port.h>
+
+#if _HAS_SSP1CON1
+#define N 1
+#ifdef _SPI_UNNUMBERED
+#define SUFFIX
+#else
+#define SUFFIX 1
+#endif
+#include <spi_unit.h>
+#endif
+
+#if _HAS_SSP2CON1
+#define N 2
+#define SUFFIX 2
+#include <spi_unit.h>
+#endif
