@@ -11,6 +11,7 @@ import type { Call, Expression, FunctionEntity } from "./tree.ts";
 import {
   type FunctionType,
   isComplete,
+  isScalar,
   spell,
   type Type,
   unqualified,
@@ -48,7 +49,12 @@ export function checkCall(c: Checker, syntax: Syntax.Call): Expression {
     return c.fail(given.length < parameters.length ? 1203 : 1204, location, text);
   }
   const args = given.map((argument, index) => {
-    const value = checkArgument(c, argument, parameters?.[index]?.type, `argument ${index + 1}`);
+    // Without a prototype C18 passes each argument at its own size.
+    const own = parameters || c.dialect.promotes || !isScalar(argument.type)
+      ? undefined
+      : argument.type;
+    const type = parameters?.[index]?.type ?? own;
+    const value = checkArgument(c, argument, type, `argument ${index + 1}`);
     return { value, passing: c.dialect.passing(value.type, entity && signature, index) };
   });
   const call: Call = {

@@ -111,6 +111,7 @@ function compareNode(
   left: Expression,
   right: Expression,
   location: Location,
+  workType = left.type,
 ): Expression {
   const op = comparisonOf(relation, left.type);
   if (left.kind === "constant" && right.kind === "constant") {
@@ -118,12 +119,12 @@ function compareNode(
   }
   const narrow = right.kind === "constant" && beforeWidening(left);
   if (narrow && holds(narrow.type, right.value)) {
-    return compareNode(c, relation, narrow, convert(right, narrow.type), location);
+    return compareNode(c, relation, narrow, convert(right, narrow.type), location, workType);
   }
   if (right.kind === "constant" && left.type.kind === "integer") {
     warnIfDecided(c, op, narrow ? narrow.type : left.type, right.value, location);
   }
-  return { kind: "compare", type: c.dialect.truthType, location, op, left, right };
+  return { kind: "compare", type: c.dialect.truthType, location, op, left, right, workType };
 }
 
 /** The operand of a conversion between integers that changes no value. */

@@ -5,7 +5,8 @@
 
 import type { Checker } from "./checker.ts";
 import { cyclesPerTurn } from "./delay_cycles.ts";
-import type { Expression, Loop, ObjectEntity, Statement } from "./tree.ts";
+import type { Expression, Loop, ObjectEntity, Place, Statement } from "./tree.ts";
+import { isArithmetic } from "./types.ts";
 
 export function paceDelayLoop(c: Checker, loop: Loop): void {
   if (c.options.runtime || !loop.test) return;
@@ -13,19 +14,23 @@ export function paceDelayLoop(c: Checker, loop: Loop): void {
   if (!survey.accepts(loop.test)) return;
   const tested = new Set(survey.read);
   if (loop.step && !survey.accepts(loop.step) || !survey.acceptsBody(loop.body)) return;
-  if (![...survey.stepped].some((counter) => tested.has(counter))) return;
-  loop.pace = c.dialect.iso ? 0 : cyclesPerTurn(loop);
+  const { counter } = survey;
+  if (!counter || !tested.has(variableOf(counter)!) || !isComparison(loop.test)) return;
+  loop.pace = c.dialect.iso ? 0 : cyclesPerTurn(c, loop, counter);
   const text = c.dialect.iso
     ? "this loop only counts; it is kept, but its speed is not promised"
     : `this loop only counts; it is kept, at about ${loop.pace} cycles a turn as under C18`;
   c.report(3900, loop.location, text, "a timer or <delays.h> gives an exact delay");
 }
 
-/** The variable that a place is, or is a fixed part of. */
-export function variableOf(place: Expression): ObjectEntity | undefined {
-  if (place.kind !== "place" || place.address.kind !== "address") return undefined;
-  const { entity } = place.address;
-  return entity.kind === "object" && place.type.kind !== "pointer" ? entity : undefined;
+function isComparison(test: Expression): boolean {
+  return test.kind === "not" ? isComparison(test.operand) : test.kind === "compare";
+}
+
+/** The variable that a number is, or is a fixed part of. */
+function variableOf({ address, type }: Place): ObjectEntity | undefined {
+  if (address.kind !== "address" || !isArithmetic(type)) return undefined;
+  return address.entity.kind === "object" ? address.entity : undefined;
 }
 
 /** A test or a step with more operators than this is doing real work. */
@@ -33,7 +38,7 @@ const MAX_DEPTH = 6;
 
 class Survey {
   readonly read = new Set<ObjectEntity>();
-  readonly stepped = new Set<ObjectEntity>();
+  counter?: Place;
 
   acceptsBody(body: readonly Statement[]): boolean {
     return body.every((statement, index) => {
@@ -69,7 +74,7 @@ class Survey {
       case "constant":
         return true;
       case "load":
-        return this.note(this.read, node.place);
+        return this.note(node.place);
       case "convert":
       case "not":
         return this.accepts(node.operand, depth + 1);
@@ -91,13 +96,15 @@ class Survey {
     }
   }
 
-  private step(place: Expression): boolean {
-    return this.note(this.read, place) && this.note(this.stepped, place) && this.stepped.size === 1;
+  private step(place: Place): boolean {
+    const isFirst = !this.counter;
+    this.counter = place;
+    return isFirst && this.note(place);
   }
 
-  private note(set: Set<ObjectEntity>, place: Expression): boolean {
+  private note(place: Place): boolean {
     const variable = variableOf(place);
-    if (variable) set.add(variable);
+    if (variable) this.read.add(variable);
     return variable !== undefined;
   }
 }

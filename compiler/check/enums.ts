@@ -53,7 +53,9 @@ function declareEnumerator(c: Checker, { text: name, location }: Token, value: n
     if (earlier.value === value) c.report(2907, location, `enumerator '${name}' is declared again`);
     else c.report(1172, location, `enumerator '${name}' was ${earlier.value}, and is now ${value}`);
   } else if (earlier) {
-    c.report(1109, location, `'${name}' is already declared, and not as an enumerator`);
+    const text = `'${name}' is already declared, and not as an enumerator`;
+    if (earlier.kind === "typedef") c.tolerate(1109, location, text);
+    else c.report(1109, location, text);
   }
   c.scope.names.set(name, { kind: "enumerator", value });
 }

@@ -79,6 +79,8 @@ class Flattener {
   readonly parts = new Map<number, InitialPart>();
   /** The end of the last byte that has been mentioned. */
   extent = 0;
+  /** The end of the last scalar that has a value. */
+  private filled = 0;
 
   constructor(private readonly c: Checker) {}
 
@@ -218,7 +220,4 @@ class Flattener {
     if (!isAggregate(type)) this.filled = Math.max(this.filled, end);
     this.extent = Math.max(this.extent, end);
   }
-
-  /** The end of the last scalar that has a value. */
-  private filled = 0;
 }

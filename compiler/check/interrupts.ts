@@ -14,7 +14,7 @@ const MANAGED: ReadonlySet<string> = new Set([
 ]);
 const SHADOWED: ReadonlySet<string> = new Set(["WREG", "BSR", "STATUS"]);
 /** Restoring one of these from a copy would wreck the stack or the return. */
-const UNSAVABLE = /^(FSR[12][LH]?|PCL?)$/;
+const UNSAVABLE = /^(FSR[12]|PCL?)$/;
 
 export function checkInterrupt(
   c: Checker,

@@ -152,7 +152,10 @@ interface Operands<Op> {
 
 /** The operands have the size of the result, except that a shift count has one byte. */
 export type Binary = Node<"binary"> & Operands<BinaryOp>;
-export type Compare = Node<"compare"> & Operands<Comparison>;
+export interface Compare extends Node<"compare">, Operands<Comparison> {
+  /** The type that the language compares in. The operands are narrower if that is as good. */
+  readonly workType: Type;
+}
 
 /** The operands of these three are truth values: 0 or 1. */
 export type Not = Node<"not"> & { readonly operand: Expression };
