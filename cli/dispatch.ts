@@ -10,6 +10,7 @@ const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
   build: () => import("./build.ts"),
   cc: () => import("./cc.ts"),
   asm: () => import("./asm.ts"),
+  link: () => import("./link.ts"),
   lib: () => import("./lib.ts"),
   mp2hex: () => import("./mp2hex.ts"),
   disasm: () => import("./disasm.ts"),

@@ -34,6 +34,7 @@ export const MPLINK_OPTIONS = {
   quiet: { names: ["-q"], help: "print only errors" },
   verbose: { names: ["-v"], help: "also print where each section went" },
   noWholeProgram: { names: ["--no-whole-program"], help: "link each object's code as it is" },
+  json: { names: ["--json"], help: "print the use of memory as JSON" },
 } as const satisfies OptionTable;
 
 export type MplinkOption = keyof typeof MPLINK_OPTIONS;

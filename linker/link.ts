@@ -3,6 +3,7 @@
 import { Diagnostics, InputError } from "../base/diagnostics.ts";
 import type { Device } from "../target/devices/device.ts";
 import type { ObjectFile, RamPlan, SectionHeader } from "../target/object.ts";
+import { accessBank } from "./access_bank.ts";
 import { agreeOnTarget, checkInstructionSet } from "./compatibility.ts";
 import { type Group, joinSections, type Part } from "./groups.ts";
 import { Layout } from "./layout.ts";
@@ -87,7 +88,7 @@ export function link(
   const relocator = new Relocator(
     layout,
     resolver,
-    accessTest(options, target.extended),
+    accessBank(script, device, target.extended),
     diagnostics,
   );
   const contentsOf = (part: Part): Uint8Array =>
@@ -167,19 +168,4 @@ function needsImage({ kind, size }: Group): boolean {
 
 function addressesOf(registers: ObjectFile | undefined): number[] {
   return registers?.symbols.map(({ value }) => value) ?? [];
-}
-
-function accessTest(
-  { device, script }: LinkOptions,
-  extended: boolean,
-): (address: number) => boolean {
-  // In extended mode the lowest addresses mean offsets from FSR2.
-  const lowest = extended ? 0x60 : 0;
-  const ranges = device
-    ? [{ start: lowest, end: device.accessSplit }, {
-      start: 0xF00 + device.accessSplit,
-      end: 0x1000,
-    }]
-    : script.regions.filter(({ access }) => access);
-  return (address) => ranges.some(({ start, end }) => start <= address && address < end);
 }

@@ -11,7 +11,7 @@ export interface Gap extends AddressRange {
   readonly region: Region;
 }
 
-const LAST_BANK = 0xF00;
+export const LAST_BANK = 0xF00;
 
 export class Memory {
   readonly regions: readonly Region[];

@@ -11,6 +11,7 @@ import {
   relocationSize,
   type RelocationType,
 } from "../target/object.ts";
+import type { AccessBank } from "./access_bank.ts";
 import { locate, type Part } from "./groups.ts";
 import type { Layout } from "./layout.ts";
 import type { Resolver } from "./resolve.ts";
@@ -43,7 +44,7 @@ export class Relocator {
   constructor(
     private readonly layout: Layout,
     private readonly resolver: Resolver,
-    private readonly inAccessBank: (address: number) => boolean,
+    private readonly accessBank: AccessBank,
     private readonly diagnostics: Diagnostics,
   ) {}
 
@@ -96,7 +97,7 @@ export class Relocator {
         return distance;
       }
       case "banked":
-        return this.inAccessBank(address) ? 0 : RULES.ACCESS[2];
+        return this.accessBank.isPreferredFor(address) ? 0 : RULES.ACCESS[2];
       case "selectBank":
         return INSTRUCTIONS.MOVLB.opcode[0] | address >> 8 & 0xF;
       case "size":
@@ -121,7 +122,7 @@ export class Relocator {
     } else if (
       // The access bit is the low bit of an instruction's high byte; MOVLW and its kin start 0000 1.
       (data[offset + 1] & 1) === 0 && data[offset + 1] >> 3 !== 1 && !part.object.extended &&
-      this.layout.partOf(target) && !this.inAccessBank(address) && !this.warned.has(target)
+      this.layout.partOf(target) && !this.accessBank.holds(address) && !this.warned.has(target)
     ) {
       this.warned.add(target);
       this.diagnostics.warning(

@@ -40,6 +40,13 @@ Deno.test("each relocation replaces its own field and nothing else", () => {
   }
 });
 
+Deno.test("low RAM is addressed as banked if the script declares it so", () => {
+  const objects = [object("a.o", [code([0x6E00, 0x6F00], [0, "ACCESS", "x"], [2, "ACCESS", "y"])])];
+  const script = SCRIPT.replaceAll("ACCESSBANK", "DATABANK");
+  const { wordsOf } = mustLink(objects, script, { device, ...fixed({ x: 0x10, y: 0xF81 }) });
+  assertEquals(wordsOf("c"), [0x6F00, 0x6E00]);
+});
+
 Deno.test("a byte of a pointer may lie at an odd offset", () => {
   const objects = [object("a.o", [code([0x1111, 0x2222], [1, "LOW", "x"], [2, "HIGH", "x"])])];
   assertEquals(mustLink(objects, SCRIPT, fixed({ x: 0xABCD })).wordsOf("c"), [0xCD11, 0x22AB]);

@@ -1,0 +1,39 @@
+/** Which data addresses an instruction reaches without BSR. */
+
+import type { Device } from "../target/devices/device.ts";
+import type { AddressRange } from "../target/object.ts";
+import { LAST_BANK } from "./memory.ts";
+import type { LinkerScript } from "./script.ts";
+
+export interface AccessBank {
+  /** The part can reach it so. */
+  holds(address: number): boolean;
+  /** The linker should. As with MPLINK, RAM that the script calls a DATABANK stays banked. */
+  isPreferredFor(address: number): boolean;
+}
+
+/** In extended mode, addresses below this mean offsets from FSR2. */
+const INDEXED_END = 0x60;
+
+export function accessBank(
+  script: LinkerScript,
+  device: Device | undefined,
+  extended: boolean,
+): AccessBank {
+  const declared = script.regions.filter(({ access }) => access);
+  const real = device
+    ? [
+      { start: extended ? INDEXED_END : 0, end: device.accessSplit },
+      { start: LAST_BANK + device.accessSplit, end: 0x1000 },
+    ]
+    : declared;
+  return {
+    holds: (address) => covers(real, address),
+    isPreferredFor: (address) =>
+      covers(real, address) && (address >= LAST_BANK || covers(declared, address)),
+  };
+}
+
+function covers(ranges: readonly AddressRange[], address: number): boolean {
+  return ranges.some(({ start, end }) => start <= address && address < end);
+}
