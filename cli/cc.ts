@@ -270,7 +270,8 @@ async function inform(line: Line): Promise<number> {
     }
     return await (await import("./config_help.ts")).command.run([line.get("part")!]);
   } else {
-    throw new InputError("--help-message is not implemented");
+    const { explainMessages } = await import("./message_help.ts");
+    print(explainMessages(line.integer("helpMessage"), !line.has("helpMessageList")));
   }
   return 0;
 }

@@ -44,7 +44,7 @@ export class IncludeSearch {
     let path = finder.search(name, folders);
     if (path === undefined && builtIn && normalize(name) === file) return "built-in";
     path ??= finder.search(name, [...this.#installed, ...near]) ??
-      this.workspace.relocate(name, location);
+      this.workspace.relocate(name, location, [dirname(near[0])]);
     if (path === undefined) return builtIn && isAbsolute(name) ? "built-in" : undefined;
     return finder.readSource(path);
   }

@@ -103,7 +103,7 @@ async function readScript(
     if (!device) {
       throw new InputError("no part is named", { hint: "give -p PART, or a linker script" });
     }
-    await inputs.add(`${device.name.toLowerCase()}_g.lkr`);
+    await inputs.addDefaultScript(device);
   }
   const macros = new Map(request.macros);
   const hasC = inputs.units.length > 0 ||

@@ -1,11 +1,11 @@
 /** Finds and reads what a link names: objects, libraries, scripts, and the files that scripts add. */
 
 import { InputError } from "../base/diagnostics.ts";
-import { type Location, locationIn, type SourceFile } from "../base/source.ts";
+import type { Location, SourceFile } from "../base/source.ts";
 import { linkageOf, type LinkerScript, parseScript } from "../linker/mod.ts";
 import { type RuntimeUnit, startupUnit } from "../runtime/mod.ts";
 import { readObject } from "../target/coff/mod.ts";
-import { findDeviceName, findStockFile, loadDevice } from "../target/devices/mod.ts";
+import { type Device, findDeviceName, findStockFile, loadDevice } from "../target/devices/mod.ts";
 import { readLibraryObjects } from "../target/library.ts";
 import type { ObjectFile } from "../target/object.ts";
 import type { Unit } from "./compile.ts";
@@ -37,7 +37,7 @@ export class LinkInputs {
     scriptPath: readonly string[],
   ) {
     this.#libraryPath.push(".", ...this.#usable(libraryPath));
-    this.#scriptPath.push(".", ...this.#usable(scriptPath));
+    this.#scriptPath.push(...this.#usable(scriptPath));
   }
 
   async add(input: string | Unit | ObjectFile): Promise<void> {
@@ -49,6 +49,14 @@ export class LinkInputs {
     } else {
       this.#addBinary(input);
     }
+  }
+
+  /** A script that merely lies in the working folder is not taken, as it is not by MPLINK. */
+  async addDefaultScript(device: Device): Promise<void> {
+    const { finder } = this.workspace;
+    const name = `${device.name.toLowerCase()}_g.lkr`;
+    const own = finder.search(name, this.#scriptPath);
+    this.scripts.push(own === undefined ? (await stockScript(name))! : finder.readSource(own));
   }
 
   /** Parses the scripts, and adds the files that they name. */
@@ -64,7 +72,7 @@ export class LinkInputs {
       path: readonly string[],
       from: Location,
     ): SourceFile | undefined => {
-      const folders = [...this.#scriptPath, ...this.#usable(path), dirname(from.file.path)];
+      const folders = [".", ...this.#scriptPath, ...this.#usable(path), dirname(from.file.path)];
       const found = finder.search(name, folders);
       return found === undefined ? stock.get(fold(basename(name))) : finder.readSource(found);
     };
@@ -114,7 +122,7 @@ export class LinkInputs {
     const { workspace } = this;
     const own = isInInstallation(name)
       ? undefined
-      : workspace.finder.search(name, this.#scriptPath) ??
+      : workspace.finder.search(name, [".", ...this.#scriptPath]) ??
         (name === basename(name) && findStockFile(name) ? undefined : workspace.relocate(name));
     if (own !== undefined) return workspace.finder.readSource(own);
     return await stockScript(basename(name)) ??
@@ -124,7 +132,7 @@ export class LinkInputs {
   #missing(name: string, location: Location | undefined): string {
     if (!location) return this.workspace.finder.require(name);
     throw new InputError(`cannot find '${name}'`, {
-      location: location ?? locationIn(name),
+      location,
       hint: `looked in ${this.#libraryPath.map((folder) => `'${folder}'`).join(", ")}`,
     });
   }

@@ -1,5 +1,6 @@
 /** The compiler's options: mcc18's own, and ours. */
 
+import { type Diagnostics, InputError } from "../base/diagnostics.ts";
 import {
   type CompileOptions,
   DEFAULT_OPTIONS,
@@ -7,9 +8,7 @@ import {
   OPTIMIZATIONS,
 } from "../compiler/options.ts";
 import type { MacroSetting } from "../compiler/preprocess/mod.ts";
-import type { Diagnostics } from "../base/diagnostics.ts";
 import { loadDevice } from "../target/devices/mod.ts";
-import { InputError } from "../base/diagnostics.ts";
 import type { CommandLine, OptionSpec } from "./command_line.ts";
 import { splitPathList } from "./paths.ts";
 import type { Verbosity } from "./workspace.ts";
@@ -63,7 +62,9 @@ export const MCC18_OPTIONS = {
   largeStack: { names: ["-ls"], help: "The software stack may span banks" },
   unsignedChar: { names: ["-k"], help: "Plain char is unsigned" },
   promote: { names: ["-Oi"], signed: true, help: "Promote integers as ISO C does" },
-  autoLocals: { names: ["-sca", "-sa"], help: "Locals are auto (the default)" },
+  autoLocals: { names: ["-sca"], help: "Locals are auto (the default)" },
+  // MPLAB X passes this for its stack analysis, which every link does here.
+  stackAnalysis: { names: ["-sa"] },
   staticLocals: { names: ["-scs"], help: "Locals and parameters are static" },
   overlayLocals: { names: ["-sco"], help: "Locals are overlay, and parameters static" },
   oldStaticLocals: { names: ["-Ol"], signed: true, help: "An older spelling of -scs" },

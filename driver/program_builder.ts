@@ -1,8 +1,9 @@
 /** Gathers all of a program, built-in code included, and turns its IR into machine code. */
 
 import type { Diagnostics } from "../base/diagnostics.ts";
-import { locationIn } from "../base/source.ts";
+import { byteString, locationIn } from "../base/source.ts";
 import { deserializeModule, type Module } from "../compiler/ir/mod.ts";
+import { FORMAT_FEATURES, formatFeatures } from "../compiler/library_names.ts";
 import { compileProgram } from "../compiler/mod.ts";
 import type { CodeOptions } from "../compiler/options.ts";
 import type { StackUse } from "../compiler/program_context.ts";
@@ -25,7 +26,6 @@ export interface Generated {
 
 export class ProgramBuilder {
   readonly registers?: ObjectFile;
-  readonly #runtime: RuntimeLibrary;
   readonly #modules = new Map<ObjectFile, Module | undefined>();
 
   constructor(
@@ -35,13 +35,12 @@ export class ProgramBuilder {
     private readonly wholeProgram: boolean,
   ) {
     this.registers = device && registerObject(device);
-    this.#runtime = new RuntimeLibrary(device, extended, this.#goal());
   }
 
   async generate(name: string, script: LinkerScript, diagnostics: Diagnostics): Promise<Generated> {
     const { device, extended, inputs } = this;
     const readIr: IrReader = (object) => this.#moduleOf(object);
-    const resolver = this.#resolver();
+    const resolver = this.#resolver(this.wholeProgram && device !== undefined);
     for (const { name, module, settings: { options } } of inputs.units) {
       if (!this.#suits(options.device?.processor, options.extended)) {
         diagnostics.error("this was compiled for another part or mode than the rest", {
@@ -76,23 +75,30 @@ export class ProgramBuilder {
       loadRuntime: async (symbol) => {
         const unit = findUnit(symbol);
         if (unit?.language !== "c") return undefined;
-        return resolver.withoutForeignDefinitions(await this.#runtime.translate(unit));
+        return resolver.withoutForeignDefinitions(await resolver.runtime.translate(unit));
       },
       diagnostics,
     });
     // The generated code may use helpers that nothing named before.
-    const remainder = this.#resolver();
+    const remainder = this.#resolver(false);
     for (const each of [{ ...object, name: `${name}.o` }, ...foreign]) remainder.addObject(each);
     const objects = await this.#withRuntimeObjects(remainder, diagnostics);
     return { objects, script: withStack(stackSize), ramPlan, stackUse };
   }
 
-  #resolver(): Resolver {
+  /** `joined` says whether the built-in code that it takes will be optimised with the program. */
+  #resolver(joined: boolean): Resolver {
+    const features = joined
+      ? ["__PIC18_WHOLE_PROGRAM__"]
+      : this.inputs.objects.some(hasFloatFormat)
+      ? ["__PIC18_FLOAT_FORMATS__"]
+      : [];
+    const runtime = new RuntimeLibrary(this.device, this.extended, this.#goal(), features);
     const isRegister = (symbol: string): boolean =>
       this.device?.registers.has(symbol.replace(/bits$/, "")) || /^(?:_stack|_cinit)$/.test(symbol);
     const { inputs } = this;
     return new Resolver(
-      this.#runtime,
+      runtime,
       inputs.members,
       (symbol) => isRegister(symbol) ? undefined : inputs.stockMember(symbol),
     );
@@ -164,11 +170,11 @@ export class ProgramBuilder {
         ];
       }
       for (const [unit, { size: count }] of stale) {
-        const module = resolver.runtimeModule(unit, await this.#runtime.translate(unit));
+        const module = resolver.runtimeModule(unit, await resolver.runtime.translate(unit));
         const object = generateObject(
           objectNameOf(unit),
           module,
-          this.#runtime.options,
+          resolver.runtime.options,
           diagnostics,
         );
         compiled.set(unit, { count, object: { ...object, ir: undefined } });
@@ -176,4 +182,10 @@ export class ProgramBuilder {
       }
     }
   }
+}
+
+function hasFloatFormat({ sections }: ObjectFile): boolean {
+  return sections.filter(({ kind }) => kind === "romdata" || kind === "idata")
+    .flatMap(({ data }) => byteString(data).split("\0"))
+    .some((text) => formatFeatures(text) & FORMAT_FEATURES.FLOAT);
 }

@@ -35,7 +35,7 @@ export class Resolver {
   readonly #taken = new Set<ObjectFile>();
 
   constructor(
-    private readonly runtime: RuntimeLibrary,
+    readonly runtime: RuntimeLibrary,
     members: readonly ObjectFile[],
     /** Searched after the built-in library. */
     private readonly lastResort: (symbol: string) => ObjectFile | undefined,

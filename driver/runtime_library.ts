@@ -6,7 +6,7 @@ import { translate } from "../compiler/front_end.ts";
 import type { Module } from "../compiler/ir/mod.ts";
 import { type CodeOptions, type CompileOptions, DEFAULT_OPTIONS } from "../compiler/options.ts";
 import type { MacroSetting } from "../compiler/preprocess/mod.ts";
-import { loadUnit, type RuntimeUnit } from "../runtime/mod.ts";
+import { loadUnit, runtimeMacros, type RuntimeUnit } from "../runtime/mod.ts";
 import type { Device } from "../target/devices/mod.ts";
 import type { ObjectFile } from "../target/object.ts";
 import { isBuiltInHeader } from "./built_in_headers.ts";
@@ -15,11 +15,22 @@ import { basename, withExtension } from "./paths.ts";
 
 export class RuntimeLibrary {
   readonly options: CompileOptions;
+  readonly #macros: readonly MacroSetting[];
 
-  constructor(device: Device | undefined, extended: boolean, goal: CodeOptions["goal"]) {
+  /** `features` are macros that the library's sources test. */
+  constructor(
+    device: Device | undefined,
+    extended: boolean,
+    goal: CodeOptions["goal"],
+    features: readonly string[],
+  ) {
     // The large stack model suits every script.
     const code = { ...DEFAULT_OPTIONS.code, goal, largeStack: true };
     this.options = { ...DEFAULT_OPTIONS, device, extended, runtime: true, code };
+    this.#macros = [
+      ...runtimeMacros(device, goal),
+      ...features.map((name) => [name, "1"] as const),
+    ];
   }
 
   /** A fresh copy of a C unit's IR. */
@@ -27,21 +38,18 @@ export class RuntimeLibrary {
     const { options } = this;
     const { source, headers } = await loadUnit(unit);
     const diagnostics = new Diagnostics();
-    const macros: MacroSetting[] = [
-      ["__OPTIMIZE_SPEED__", options.code.goal === "speed" ? "1" : undefined],
-      ["__PIC18_RAM_SIZE__", options.device?.ram[0].end.toString()],
-    ];
-    const tokens = await preprocessWith(source, { target: options, macros }, ({ name }) => {
-      const file = basename(name).toLowerCase();
-      return headers.get(file) ?? (isBuiltInHeader(file, true) ? "built-in" : {});
-    }, diagnostics);
-    const objectName = objectNameOf(unit);
-    return checked(
-      diagnostics.errorCount > 0
-        ? undefined
-        : translate(tokens, { objectName, options }, diagnostics),
+    const tokens = await preprocessWith(
+      source,
+      { target: options, macros: this.#macros },
+      ({ name }) => {
+        const file = basename(name).toLowerCase();
+        return headers.get(file) ?? (isBuiltInHeader(file, true) ? "built-in" : {});
+      },
       diagnostics,
     );
+    checked(tokens, diagnostics);
+    const objectName = objectNameOf(unit);
+    return checked(translate(tokens, { objectName, options }, diagnostics), diagnostics);
   }
 
   async assemble(unit: RuntimeUnit): Promise<ObjectFile> {

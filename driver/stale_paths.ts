@@ -7,7 +7,7 @@
 import { InputError } from "../base/diagnostics.ts";
 import type { Location } from "../base/source.ts";
 import { type FileFinder, fold } from "./file_finder.ts";
-import { basename, extension, join, normalize } from "./paths.ts";
+import { extension, join, normalize } from "./paths.ts";
 
 const REPOSITORY_MARKS = [".git", ".hg"];
 const MAX_ENTRIES = 50_000;
@@ -22,8 +22,7 @@ export class StalePaths {
   /** Throws if several fit equally well. */
   find(path: string, location?: Location): string | undefined {
     const candidates = this.candidates(path, "file");
-    const [first] = candidates;
-    if (candidates.slice(1).every((other) => this.#areSame(first, other))) return first;
+    if (candidates.length <= 1) return candidates[0];
     throw new InputError(`'${path}' does not exist, and several files could be meant`, {
       location,
       hint: `correct the path to one of ${candidates.map((each) => `'${each}'`).join(", ")}`,
@@ -42,10 +41,17 @@ export class StalePaths {
         return [...wanted, undefined].findIndex((part, at) => !part || part !== parts[at]);
       });
       const best = Math.max(...scores);
-      if (named.length > 0) return named.filter((_, at) => scores[at] === best);
+      if (best >= this.#leastMatch(level)) return named.filter((_, at) => scores[at] === best);
       if (this.finder.list(top).some((name) => REPOSITORY_MARKS.includes(name))) break;
     }
     return [];
+  }
+
+  /** Outside the project a bare name proves nothing, unless the project file lies apart from all its sources. */
+  #leastMatch(level: number): number {
+    const isApart = level === 1 &&
+      ![...this.#indexes[0].keys()].some((name) => /\.(?:c|asm)$/.test(name));
+    return level === 0 || isApart ? 1 : 2;
   }
 
   #index(top: string): Map<string, string[]> {
@@ -68,16 +74,10 @@ export class StalePaths {
     }
     return index;
   }
-
-  /** Copies of one header are no ambiguity. Sources are, since each would find other headers. */
-  #areSame(a: string, b: string): boolean {
-    const text = (path: string): string => this.finder.readSource(path).text;
-    return extension(a) === ".h" && text(a) === text(b) && !/^\s*#\s*include\s*"/m.test(text(a));
-  }
 }
 
 function marksProject(name: string): boolean {
-  return extension(name) === ".mcp" || basename(name) === "nbproject";
+  return extension(name) === ".mcp" || name === "nbproject";
 }
 
 function partsFromEnd(path: string): string[] {

@@ -1,6 +1,6 @@
 /** What the stages of one build share: its files, its diagnostics and its clock. */
 
-import { Diagnostics } from "../base/diagnostics.ts";
+import { type Diagnostic, Diagnostics } from "../base/diagnostics.ts";
 import type { Location } from "../base/source.ts";
 import { FileFinder } from "./file_finder.ts";
 import type { FileSystem } from "./file_system.ts";
@@ -25,6 +25,7 @@ export const DEFAULT_VERBOSITY: Verbosity = { level: 2, suppressed: [] };
 
 const LEVELS = { error: 1, warning: 2, message: 3 } as const;
 const LEVELS_ABOVE_PROJECT = 2;
+const MAX_REPEATS = 20;
 
 export class Workspace {
   readonly finder: FileFinder;
@@ -33,7 +34,7 @@ export class Workspace {
   readonly #isProject: boolean;
   readonly #stale: StalePaths;
   readonly #moved = new Map<string, string | undefined>();
-  readonly #shown = new Set<string>();
+  readonly #counts = new Map<string, number>();
 
   constructor(files: FileSystem, { time = new Date(), project = false }: WorkspaceOptions = {}) {
     this.finder = new FileFinder(files);
@@ -46,10 +47,19 @@ export class Workspace {
     return this.diagnostics.errorCount > 0;
   }
 
-  /** Looks by its tail for a file that is not where `path` says, and tells the user if it is found. */
-  relocate(path: string, location?: Location): string | undefined {
+  /**
+   * Looks by its tail, and failing that in the folders `nearby`, for a file that is not where
+   * `path` says. Tells the user if it is found.
+   */
+  relocate(path: string, location?: Location, nearby: readonly string[] = []): string | undefined {
     if (!this.#mayBeStale(path)) return undefined;
-    if (!this.#moved.has(path)) this.#note(path, this.#stale.find(path, location), location);
+    if (this.#moved.get(path) === undefined) {
+      this.#note(
+        path,
+        this.#stale.find(path, location) ?? this.finder.search(path, nearby),
+        location,
+      );
+    }
     return this.#moved.get(path);
   }
 
@@ -77,16 +87,33 @@ export class Workspace {
       return await stage(own);
     } finally {
       for (const diagnostic of own.all) {
-        const { severity, code, text, location } = diagnostic;
-        if (LEVELS[severity] > verbosity.level) continue;
-        if (severity !== "error" && code !== undefined && verbosity.suppressed.includes(code)) {
-          continue;
-        }
-        const key = [location?.file.path, location?.line, location?.column, text].join("\n");
-        if (!this.#shown.has(key)) this.diagnostics.add(diagnostic);
-        this.#shown.add(key);
+        const { severity, code } = diagnostic;
+        const suppressed = severity !== "error" && verbosity.suppressed.includes(code ?? NaN);
+        if (LEVELS[severity] <= verbosity.level && !suppressed) this.#show(diagnostic);
       }
     }
+  }
+
+  #show(diagnostic: Diagnostic): void {
+    const { severity, code, text, location } = diagnostic;
+    const place = [location?.file.path, location?.line, location?.column, text].join("\n");
+    if (this.#count(place) > 1) return;
+    const repeats = severity === "error" || !code
+      ? 0
+      : this.#count(`${location?.file.path}\n${code}`);
+    if (repeats < MAX_REPEATS) this.diagnostics.add(diagnostic);
+    else if (repeats === MAX_REPEATS) {
+      this.diagnostics.add({
+        ...diagnostic,
+        hint: `no more of ${severity} ${code} are shown for this file`,
+      });
+    }
+  }
+
+  #count(key: string): number {
+    const count = (this.#counts.get(key) ?? 0) + 1;
+    this.#counts.set(key, count);
+    return count;
   }
 
   #mayBeStale(path: string): boolean {
