@@ -110,11 +110,8 @@ class OperandReader {
 
   #omitted(kind: OperandKind): number {
     if (kind === "fast") return 0;
-    if (kind !== "destination") {
-      throw new Fault(Code.MissingArgument, `${this.spec.mnemonic} lacks an operand`);
-    }
-    this.pass.report(Code.DefaultDestination, "no destination is given, so it is the register");
-    return 1;
+    if (kind === "destination") return 1;
+    throw new Fault(Code.MissingArgument, `${this.spec.mnemonic} lacks an operand`);
   }
 
   /** Relocates the first word, and the second too if a type is given for it. */

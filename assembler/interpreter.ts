@@ -32,8 +32,15 @@ interface Conditional {
 const NESTING_CODES = {
   includes: Code.IncludesTooDeep,
   macros: Code.MacrosTooDeep,
+  conditionals: Code.ConditionalsTooDeep,
   loops: Code.WhilesTooDeep,
 } as const;
+
+function checkNesting(kind: keyof typeof NESTING_CODES, depth: number): void {
+  if (depth <= LIMITS.nesting) return;
+  const text = `${kind} nest deeper than the limit of ${LIMITS.nesting}`;
+  throw new FatalFault(NESTING_CODES[kind], text);
+}
 
 /** Lines whose operands are names or words of their own, which `#define` must not replace. */
 const UNSUBSTITUTED =
@@ -83,7 +90,7 @@ export class Interpreter {
   #visit(line: Line): void {
     this.pass.line = line;
     this.pass.listing?.addLine(line, this.#depths.macros > 0);
-    checkLength(line.code.length);
+    checkLength(line.text.length);
     if (++this.#lineCount <= LIMITS.lines) return;
     const text = `the source expands to more than the limit of ${LIMITS.lines} lines`;
     throw new FatalFault(Code.TooLarge, text);
@@ -91,7 +98,7 @@ export class Interpreter {
 
   /** Follows the nesting of skipped conditionals, and says whether the line must be carried out. */
   #endsSkipping(line: Line): boolean {
-    if (line.keyword?.startsWith("if")) this.#conditionals.push({ opened: line, state: "done" });
+    if (line.keyword?.startsWith("if")) this.#openConditional("done");
     if (line.keyword === "endif") this.#conditionals.pop();
     return (line.keyword === "else" || line.keyword === "elif") &&
       this.#conditionals.at(-1)!.state === "waiting";
@@ -136,8 +143,7 @@ export class Interpreter {
       case "if":
       case "ifdef":
       case "ifndef": {
-        const conditional: Conditional = { opened: this.pass.line, state: "waiting" };
-        this.#conditionals.push(conditional);
+        const conditional = this.#openConditional("waiting");
         if (this.#holds(statement)) conditional.state = "active";
         return;
       }
@@ -174,6 +180,12 @@ export class Interpreter {
     return (defined !== undefined) === (operation === "ifdef");
   }
 
+  #openConditional(state: Conditional["state"]): Conditional {
+    const conditional = { opened: this.pass.line, state };
+    checkNesting("conditionals", this.#conditionals.push(conditional));
+    return conditional;
+  }
+
   #continueConditional(statement: ParsedStatement): void {
     const { operation } = statement;
     const conditional = this.#conditionals.at(-1);
@@ -194,11 +206,8 @@ export class Interpreter {
     throw new Fault(Code.IllegalNesting, `this '${opening}' has no '${closing}'`);
   }
 
-  #nested(kind: keyof typeof NESTING_CODES, read: () => void): void {
-    if (++this.#depths[kind] > LIMITS.nesting) {
-      const text = `${kind} nest deeper than the limit of ${LIMITS.nesting}`;
-      throw new FatalFault(NESTING_CODES[kind], text);
-    }
+  #nested(kind: "includes" | "macros" | "loops", read: () => void): void {
+    checkNesting(kind, ++this.#depths[kind]);
     try {
       read();
     } finally {

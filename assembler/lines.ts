@@ -1,6 +1,7 @@
 /** MPASM is read a line at a time. This cuts files into lines and lines into their fields. */
 
 import type { SourceFile } from "../base/source.ts";
+import { LIMITS } from "./messages.ts";
 
 export interface Line {
   readonly file: SourceFile;
@@ -34,7 +35,10 @@ const linesByFile = new WeakMap<SourceFile, readonly Line[]>();
 export function linesOf(file: SourceFile): readonly Line[] {
   let lines = linesByFile.get(file);
   if (!lines) {
-    lines = file.text.replace(/\n$/, "").split("\n").map((text, index): Line => {
+    // What lies past a limit is kept only so far as is needed to refuse it.
+    const texts = file.text.replace(/\n$/, "").split("\n", LIMITS.lines + 1);
+    lines = texts.map((whole, index): Line => {
+      const text = whole.slice(0, LIMITS.lineLength + 1);
       const code = withoutComment(text).trimEnd();
       return { file, number: index + 1, text, code, keyword: blockKeyword(code) };
     });

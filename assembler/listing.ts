@@ -1,6 +1,7 @@
 /** The listing, in MPASM's columns: address, code, line number and source. */
 
 import { hexDigits } from "../base/hex_digits.ts";
+import { isBuiltIn } from "../base/source.ts";
 import type { ObjectFile } from "../target/object.ts";
 import type { Line } from "./lines.ts";
 import { type Fault, severityOf } from "./messages.ts";
@@ -54,7 +55,8 @@ export class Listing {
   /** Starts a row, which the `show` methods then fill in. */
   addLine(line: Line, inMacro: boolean): void {
     if (this.#rows.at(-1)?.shown === false) this.#rows.pop();
-    const shown = this.#settings.enabled && (this.#settings.expandMacros || !inMacro);
+    const { enabled, expandMacros } = this.#settings;
+    const shown = enabled && (inMacro ? expandMacros : !isBuiltIn(line.file));
     this.#rows.push({ line, inMacro, shown, text: line.text, faults: [], cells: [] });
   }
 

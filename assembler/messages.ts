@@ -37,6 +37,7 @@ export const Code = {
   IncludesTooDeep: 138,
   EndlessWhile: 140,
   WhilesTooDeep: 141,
+  ConditionalsTooDeep: 142,
   IllegalNesting: 143,
   UnmatchedEndc: 144,
   UnmatchedEndm: 145,
@@ -82,7 +83,6 @@ export const Code = {
 
   UserMessage: 301,
   WordTooLarge: 303,
-  DefaultDestination: 305,
   NoSelectionNeeded: 312,
   BlockFromZero: 313,
 } as const;
@@ -92,16 +92,17 @@ export function severityOf(code: number): Severity {
 }
 
 export const LIMITS = {
-  /** Of includes, macros and `while` loops, each. */
-  nesting: 100,
+  /** Of includes, macros, conditionals and `while` loops, each. */
+  nesting: 256,
   /** Of parentheses and operators, and of `#define`s that name each other. */
   expressionDepth: 200,
   lineLength: 65_536,
   whileTurns: 8192,
   /** Lines read, counting each time that a macro or loop repeats one. */
-  lines: 2_000_000,
+  lines: 1_000_000,
   /** The same in characters, with substitutions. */
   characters: 50_000_000,
+  sections: 30_000,
   outputBytes: 4 << 20,
   diagnostics: 500,
   passes: 8,

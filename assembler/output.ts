@@ -55,6 +55,12 @@ export class Output {
   open(header: SectionHeader, line: Line, packed = false): OutputSection {
     const old = this.sections.get(header.name);
     if (!old) {
+      if (this.sections.size === LIMITS.sections) {
+        throw new FatalFault(
+          Code.TooLarge,
+          `this is past the limit of ${LIMITS.sections} sections`,
+        );
+      }
       this.current = new OutputSection(header, line, packed);
       this.sections.set(header.name, this.current);
       return this.current;

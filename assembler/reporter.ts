@@ -14,6 +14,10 @@ export interface Report {
 
 const HIDDEN_FROM_LEVEL = { message: 1, warning: 2, error: Infinity } as const;
 
+/** A hint may search every name, which is too slow to do for a flood of errors or a huge name. */
+const HINTED_REPORTS = 30;
+const HINTED_LENGTH = 100;
+
 export class Reporter {
   readonly reports: Report[] = [];
   /** Numbers that `errorlevel` has switched on or off, whatever the level. */
@@ -51,14 +55,15 @@ export class Reporter {
   }
 }
 
-function toDiagnostic({ fault, line, caller }: Report): Diagnostic {
+function toDiagnostic({ fault, line, caller }: Report, index: number): Diagnostic {
+  const hinted = index < HINTED_REPORTS && (fault.culprit?.length ?? 0) <= HINTED_LENGTH;
   const expansion = caller && `in the macro called at ${caller.file.path}:${caller.number}`;
   return {
     severity: severityOf(fault.code),
     code: fault.code,
     text: fault.text,
     location: { file: line.file, line: line.number, column: columnOf(fault.culprit, line.code) },
-    hint: [fault.hint?.(), expansion].filter(Boolean).join("; ") || undefined,
+    hint: [hinted && fault.hint?.(), expansion].filter(Boolean).join("; ") || undefined,
   };
 }
 

@@ -28,8 +28,8 @@ const FLOW_DIRECTIVES = new Set([
   "macro", "exitm", "endm", "include", "end",
 ]);
 
-/** After these the word before is a name being defined, even if it is also an operation's. */
-const DEFINING = /^(?:equ|set|res|macro)\s+\S/i;
+/** Before these, a word in column 1 is a name being defined, even if it is also an operation's. */
+const DEFINING = /^(?:(?:equ|set|res)\s|macro\b)/i;
 
 export interface ParsedStatement extends Statement {
   readonly kind: "directive" | "instruction" | "macro" | "none";
@@ -78,9 +78,7 @@ export function parseStatement(
     return { kind: "directive", operation: "=", label: word, operands: rest };
   }
   const indented = /^\s/.test(text);
-  const leading = colon || DEFINING.test(rest) || /^macro$/i.test(rest)
-    ? undefined
-    : classify(word);
+  const leading = colon || !indented && DEFINING.test(rest) ? undefined : classify(word);
   if (leading && leading.kind !== "none") {
     if (!indented && word[0] !== "#") {
       pass.report(COLUMN_ONE_CODES[leading.kind], `'${word}' stands where labels go`, word);

@@ -71,9 +71,13 @@ async function run(args: readonly string[]): Promise<number> {
     outputs.push([errorPath, diagnostics.all.map((one) => `${formatDiagnostic(one)}\n`).join("")]);
   }
   printDiagnostics(diagnostics.all);
-  const clash = outputs.find(([path]) => finder.used.has(finder.find(path) ?? path));
-  if (clash) throw new InputError(`'${clash[0]}' is a source, and will not be overwritten`);
+  const product = objectPath ?? withExtension(source.path, ".hex");
+  const clash = [product, ...outputs.map(([path]) => path)]
+    .find((path) => finder.used.has(finder.find(path) ?? path));
+  if (clash) throw new InputError(`'${clash}' is a source, and will not be overwritten`);
   disk.write(outputs);
+  // What an earlier run made must not pass for the result of this one.
+  if (!assembly) disk.remove(product);
   return diagnostics.errorCount > 0 ? EXIT_FAILURE : 0;
 }
 

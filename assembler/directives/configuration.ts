@@ -5,6 +5,7 @@ import { didYouMean } from "../../base/suggest.ts";
 import { type Device, findSetting, findValue } from "../../target/devices/mod.ts";
 import { PROGRAM_MEMORY_END } from "../../target/image.ts";
 import { truncate } from "../instruction.ts";
+import { splitOperands } from "../lines.ts";
 import { Code, Fault } from "../messages.ts";
 import type { Pass } from "../pass.ts";
 import { numberOf, UNKNOWN } from "../value.ts";
@@ -27,20 +28,33 @@ function configure(pass: Pass, statement: Statement): void {
   if (pass.settings.size === 0) {
     if (device.configuration.some(({ address }) => pass.specialBytes.has(address))) throw mixed();
   }
-  for (const [name, value = ""] of operandsOf(pass, statement).map(nameAndValue)) {
+  // A `#define` may stand for settings or a value, but one named `ON` must not get in the way.
+  const texts = operandsOf(pass, statement)
+    .flatMap((text) => text.includes("=") ? [text] : splitOperands(pass.substitution.expand(text)));
+  for (const [name, value = ""] of texts.map(nameAndValue)) {
     pass.attempt(() => applySetting(pass, device, name, value));
   }
 }
 
+/** The first spelling of `name` for which `find` gives something. */
+function lookUp<Found>(
+  pass: Pass,
+  name: string,
+  find: (spelling: string) => Found | undefined,
+): Found | undefined {
+  return find(name) ?? find(name.toUpperCase()) ??
+    find(pass.substitution.expand(name).toUpperCase());
+}
+
 function applySetting(pass: Pass, device: Device, name: string, valueName: string): void {
-  const found = findSetting(device, name) ?? findSetting(device, name.toUpperCase());
+  const found = lookUp(pass, name, (spelling) => findSetting(device, spelling));
   if (!found) {
     const settings = device.configuration.flatMap(({ settings }) => settings);
     const hint = (): string | undefined => didYouMean(name, settings.map(({ name }) => name));
     throw new Fault(Code.Configuration, `the ${device.name} has no setting '${name}'`, name, hint);
   }
   const { byte, setting } = found;
-  const bits = findValue(setting, valueName) ?? findValue(setting, valueName.toUpperCase());
+  const bits = lookUp(pass, valueName, (spelling) => findValue(setting, spelling));
   if (bits === undefined) {
     const choices = [...setting.values.keys()];
     const hint = (): string => didYouMean(valueName, choices) ?? `choose ${choices.join(", ")}`;

@@ -37,8 +37,9 @@ Deno.test("asm -o writes an object, and -x a cross-reference", () =>
     assertMatch(Deno.readTextFileSync(`${folder}/f.xrf`), /^f +label +f.asm:2\* f.asm:3$/m);
   }));
 
-Deno.test("after an error asm writes no program, and the error file says why", () =>
+Deno.test("after an error asm leaves no program, and the error file says why", () =>
   withFiles({ "f.asm": "  goto x\n  end\n" }, ({ folder, pic18, written }) => {
+    Deno.writeTextFileSync(`${folder}/f.hex`, "from an earlier run");
     const { code, stderr } = pic18("asm", "-p18f452", "f.asm");
     assertEquals([code, written()], [1, ["f.err", "f.lst"]]);
     assertMatch(stderr, /^f.asm:1:Error \[113\]/);

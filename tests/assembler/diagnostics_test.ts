@@ -46,6 +46,7 @@ const CASES = [
   [137, 2, ["m macro", "  m", "  endm", "  m"]],
   [138, 1, ["  include self"], { files: { self: "  include self\n" } }],
   [140, 1, ["  while 1", "  endw"]],
+  [142, 257, Array(300).fill("  if 1")],
   [143, 1, ["  endw"]],
   [144, 1, ["  endc"]],
   [145, 1, ["  endm"]],
@@ -88,7 +89,6 @@ const CASES = [
   [228, 2, ["  __badrom 0x10-0x1F", "  org 0x12", "  nop"]],
   [301, 1, ['  messg "note"']],
   [303, 1, ["  dw 0x12345"]],
-  [305, 1, ["  incf 0"]],
   [312, 1, ["  pagesel 0"]],
   [313, 1, ["  cblock", "  endc"]],
 ];
@@ -116,9 +116,9 @@ Deno.test("a fault has a column, the nearest name and the macro's caller", async
 });
 
 Deno.test("errorlevel hides by level and by number", async () => {
-  const noisy = "  incf 0x1000";
-  const lines = [noisy, "  errorlevel 1", noisy, "  errorlevel -202, +305", noisy];
-  assertEquals(summary(await assembleLines(lines)), [[202, 1], [305, 1], [202, 3], [305, 5]]);
+  const noisy = "  dw 0x10000, FF";
+  const lines = [noisy, "  errorlevel 1", noisy, "  errorlevel -201, +303", noisy];
+  assertEquals(summary(await assembleLines(lines)), [[303, 1], [201, 1], [201, 3], [303, 5]]);
 });
 
 Deno.test("a source without 'end' is refused", async () => {
@@ -141,5 +141,5 @@ Deno.test("macros that multiply meet a limit, which the message names", async ()
   const lines = ["m0 macro", ...Array(200).fill(""), "  endm"];
   for (let n = 1; n < 40; n++) lines.push(`m${n} macro`, `  m${n - 1}`, `  m${n - 1}`, "  endm");
   const { diagnostics } = await assembleLines([...lines, "  m39"]);
-  assertMatch(diagnostics[0].text, /limit of 2000000 lines/);
+  assertMatch(diagnostics[0].text, /limit of 1000000 lines/);
 });

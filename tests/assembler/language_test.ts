@@ -93,6 +93,15 @@ Deno.test("__config sets single bytes", async () => {
   assertEquals([...await assembledBytes(text)], [[0x300003, 0xFE]]);
 });
 
+Deno.test("config sees through a #define, unless that would hide a value", async () => {
+  const bytes = (...lines) => assembledBytes(source(...lines), { processor: "18f452" });
+  const defines = ["#define ON 1", "#define CLOCK XT", "#define REST BOR = OFF, LVP = OFF"];
+  assertEquals(
+    await bytes(...defines, "  config OSC = CLOCK, PWRT = ON, REST"),
+    await bytes("  config osc = xt, PWRT = ON, BOR = OFF, LVP = OFF"),
+  );
+});
+
 Deno.test("code_pack does not pad", async () => {
   const { sections } = await objectOf(source("  code_pack", "  db 1", "  dw 0x302"), RELOCATABLE);
   assertEquals([...sections[0].data], [1, 2, 3]);
