@@ -7,6 +7,10 @@ import { Care, careOf } from "./analysis/care.ts";
 import { type Knowledge, NO_KNOWLEDGE } from "./analysis/knowledge.ts";
 import { removeUnreachableBlocks } from "./edit/edges.ts";
 import { cleanCfg } from "./passes/clean_cfg.ts";
+import { countDown } from "./passes/count_down.ts";
+import { delayUpdates } from "./passes/delay_updates.ts";
+import { expandDivision } from "./passes/expand_division.ts";
+import { hoistInvariants } from "./passes/hoist_invariants.ts";
 import { keepTableReads } from "./passes/keep_table_reads.ts";
 import { markShared } from "./passes/mark_shared.ts";
 import { narrowByDemand } from "./passes/narrow_by_demand.ts";
@@ -14,16 +18,22 @@ import { narrowByRange } from "./passes/narrow_by_range.ts";
 import { narrowIndices } from "./passes/narrow_indices.ts";
 import { numberValues } from "./passes/number_values.ts";
 import { promoteSlots } from "./passes/promote_slots.ts";
+import { reduceStrength } from "./passes/reduce_strength.ts";
 import { removeDeadCode } from "./passes/remove_dead_code.ts";
 import { removeDeadStores } from "./passes/remove_dead_stores.ts";
+import { rotateLoops } from "./passes/rotate_loops.ts";
 import { simplify } from "./passes/simplify.ts";
 import { threadJumps } from "./passes/thread_jumps.ts";
 import { cutFormats } from "./program/cut_formats.ts";
 import type { Facts } from "./program/facts.ts";
 import { Inliner } from "./program/inline.ts";
+import { inlineBlockMoves } from "./program/inline_block_moves.ts";
+import { mergeFunctions } from "./program/merge_functions.ts";
+import { mergeLiterals } from "./program/merge_literals.ts";
 import { narrowAcrossCalls } from "./program/narrow_across_calls.ts";
 import { removeUnused } from "./program/remove_unused.ts";
 import { Survey } from "./program/survey.ts";
+import { tabulateSwitches } from "./program/tabulate_switches.ts";
 import { trimSignatures } from "./program/trim_signatures.ts";
 import { trimVariables } from "./program/trim_variables.ts";
 
@@ -42,7 +52,17 @@ const IMPROVING: readonly Pass[] = [
 ];
 
 /** Run once at the end. They shape code for the machine, in ways that the others would undo. */
-const FINISHING: readonly Pass[] = [];
+const FINISHING: readonly Pass[] = [
+  expandDivision,
+  hoistInvariants,
+  reduceStrength,
+  delayUpdates,
+  countDown,
+  rotateLoops,
+  countDown,
+  narrowByDemand,
+  delayUpdates,
+];
 
 const MOST_REPEATS = 4;
 const MOST_ROUNDS = 5;
@@ -94,9 +114,8 @@ function improve(func: Func, knowledge: Knowledge, care: Care): void {
   }
 }
 
-function finish(func: Func, knowledge: Knowledge, care: Care): void {
-  if (care === Care.none && func.options.goal !== "debug") runAll(FINISHING, func, knowledge);
-  markShared(func, knowledge);
+function mayReshape(func: Func, care: Care): boolean {
+  return care === Care.none && func.options.goal !== "debug";
 }
 
 /** Takes a function from the front end into SSA form, assuming nothing. */
@@ -116,7 +135,7 @@ export function optimizeFunction(func: Func): void {
   prepare(func);
   const care = careOf(func);
   improve(func, NO_KNOWLEDGE, care);
-  if (care === Care.none && func.options.goal !== "debug") runAll(FINISHING, func, NO_KNOWLEDGE);
+  if (mayReshape(func, care)) runAll(FINISHING, func, NO_KNOWLEDGE);
 }
 
 export function optimizeModule(module: Module, facts: Facts): void {
@@ -128,7 +147,12 @@ export function optimizeModule(module: Module, facts: Facts): void {
 
   removeUnused(module, facts);
   for (const func of module.functions.values()) prepare(func);
-  if (!facts.isUnit) cutFormats(survey());
+  const first = survey();
+  if (!facts.isUnit) {
+    cutFormats(first);
+    inlineBlockMoves(first);
+  }
+  mergeLiterals(first);
 
   let changed = new Set(module.functions.values());
   for (let round = 0; round < MOST_ROUNDS; round++) {
@@ -144,9 +168,13 @@ export function optimizeModule(module: Module, facts: Facts): void {
 
   const last = survey();
   for (const func of last.graph.topDown.toReversed()) {
-    finish(func, last, last.careOf(func));
+    if (mayReshape(func, last.careOf(func))) {
+      runAll([() => tabulateSwitches(func, last), ...FINISHING], func, last);
+    }
+    markShared(func, last);
     last.updateEffects(func);
   }
+  mergeFunctions(survey());
   removeUnused(module, facts);
   if (verifying) verifyModule(module);
 }

@@ -110,8 +110,9 @@ class Numbering {
       memory.learn(place, load, false);
       return undefined;
     }
+    if (isFixed(fact.value)) return fact.value;
     if (fact.stored && !isEnabled(this.func.options, "propagateCopies")) return undefined;
-    if (isFixed(fact.value) || !isDirect(place) || load.space === "rom") return fact.value;
+    if (!isDirect(place) || load.space === "rom") return fact.value;
     this.leaders.set(load, this.leaderOf(fact.value));
     return undefined;
   }

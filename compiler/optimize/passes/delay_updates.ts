@@ -1,0 +1,81 @@
+/**
+ * In `a[i++] = x` and `while (n--)` the new value is computed while the old is still wanted, so the
+ * two need separate bytes and a move. Computing it after the old one's last use lets them share.
+ * A comparison likewise moves down to its branch.
+ *
+ * Preserves: control flow, and the order of all accesses and calls.
+ */
+
+import { phisOf } from "../../ir/cfg.ts";
+import { isCompareOp } from "../../ir/evaluate.ts";
+import type { Block, Func, Instruction, Value } from "../../ir/ir.ts";
+import { countUses } from "../../ir/references.ts";
+import { foldsIntoAccess, isFree } from "../analysis/cost.ts";
+import { isOp } from "../edit/emitter.ts";
+
+/** How far down a block an update is carried. */
+const HORIZON = 24;
+
+export function delayUpdates(func: Func): boolean {
+  const uses = countUses(func);
+  /** For each value that a phi takes, the block on leaving which it does. */
+  const takenAfter = new Map<Value, Block>();
+  for (const phi of func.blocks.flatMap(phisOf)) {
+    phi.args.forEach((arg, index) => takenAfter.set(arg, phi.from[index]));
+  }
+
+  const moved = new Map<Instruction, Block>();
+  for (const block of func.blocks) {
+    const { instructions } = block;
+    for (let index = instructions.length - 1; index >= 0; index--) {
+      const update = instructions[index];
+      if (!isUpdate(update) || uses.get(update.args[0]) === 1) continue;
+      const destination = uses.get(update) === 1 ? takenAfter.get(update) : undefined;
+      if (destination && destination !== block && isTested(update.args[0], block)) {
+        moved.set(update, destination);
+      } else {
+        carryDown(instructions, index);
+      }
+    }
+    const [condition] = block.terminator.args;
+    if (condition?.kind === "instruction" && isCompareOp(condition.op)) {
+      const readsMemory = condition.args.some((arg) => isOp(arg, "load") && arg.width > 8);
+      if (uses.get(condition) === 1 && !readsMemory) moved.set(condition, block);
+    }
+  }
+
+  for (const block of func.blocks) {
+    block.instructions = block.instructions.filter((each) => !moved.has(each));
+  }
+  const isTest = ({ width }: Instruction): boolean => width === 1;
+  for (const [each, block] of moved) if (!isTest(each)) block.instructions.push(each);
+  for (const [each, block] of moved) if (isTest(each)) block.instructions.push(each);
+  return false;
+}
+
+function isUpdate({ op, args: [old, step] }: Instruction): boolean {
+  return (op === "add" || op === "offset") && step.kind === "constant" && !isOp(old, "load") &&
+    (old.kind === "instruction" || old.kind === "parameter");
+}
+
+function isTested(value: Value, { terminator: { args: [condition] } }: Block): boolean {
+  return condition?.kind === "instruction" && condition.args.includes(value);
+}
+
+/** Values that cost nothing are the old bytes under another name, and keep them in use. */
+function carryDown(instructions: Instruction[], start: number): void {
+  const update = instructions[start];
+  const aliases = new Set([update.args[0]]);
+  let end = start;
+  const limit = Math.min(instructions.length, start + HORIZON);
+  for (let index = Math.max(start - HORIZON, 0); index < limit; index++) {
+    const other = instructions[index];
+    if (other === update || other.op === "phi") continue;
+    if (other.args.includes(update)) break;
+    if (!other.args.some((arg) => aliases.has(arg))) continue;
+    if (isFree(other) || foldsIntoAccess(other) || other.op === "offset") aliases.add(other);
+    if (other.width !== 1) end = Math.max(end, index);
+  }
+  instructions.copyWithin(start, start + 1, end + 1);
+  instructions[end] = update;
+}

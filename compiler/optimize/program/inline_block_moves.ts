@@ -1,0 +1,55 @@
+/**
+ * Turns the library's `memcpy` and `memset` of a constant size into `copy` and `fill`, whose loops
+ * are no longer than the call, and which let no address escape.
+ *
+ * Needs: the whole program, with the library's signatures as yet untouched.
+ */
+
+import type { Func, Space } from "../../ir/ir.ts";
+import { isFixed } from "../analysis/addresses.ts";
+import { Care } from "../analysis/care.ts";
+import { newStore, rewriteInstructions } from "../edit/emitter.ts";
+import { callAgrees, calleeOf } from "./call_graph.ts";
+import type { Survey } from "./survey.ts";
+
+/** Where each function reads from, if it reads. */
+const BLOCK_MOVES: ReadonlyMap<string, Space | "value"> = new Map([
+  ["memcpy", "ram"],
+  ["memcpypgm2ram", "rom"],
+  ["memset", "value"],
+  ["__iso_memset", "value"],
+]);
+
+/** A byte counts the turns of the loop. */
+const LARGEST = 256;
+/** Up to here there is no loop, so it pays wherever the bytes are. */
+const LARGEST_UNROLLED = 2;
+
+export function inlineBlockMoves(survey: Survey): void {
+  const callers = new Set<Func>();
+  for (const name of BLOCK_MOVES.keys()) {
+    const func = survey.module.functions.get(name);
+    if (func) { for (const { caller } of survey.graph.callsTo(func)) callers.add(caller); }
+  }
+  for (const caller of callers) {
+    if (survey.careOf(caller) !== Care.none || caller.options.goal === "debug") continue;
+    rewriteInstructions(caller, (call, emitter) => {
+      if (call.op !== "call") return undefined;
+      const callee = calleeOf(call, survey.module);
+      const source = callee?.linkage === "weak" && BLOCK_MOVES.get(callee.name);
+      if (!source || !callAgrees(call, callee)) return undefined;
+      const [, to, from, count] = call.args;
+      if (count.kind !== "constant" || count.value > LARGEST) return undefined;
+      const size = count.value;
+      const pays = caller.options.goal === "speed" || size <= LARGEST_UNROLLED ||
+        source === "value" || isFixed(to) || source === "ram" && isFixed(from);
+      if (!pays) return undefined;
+      emitter.append(
+        source === "value"
+          ? { ...newStore(to, emitter.resize(from, 8)), op: "fill", size }
+          : { ...newStore(to, from), op: "copy", size, sourceSpace: source },
+      );
+      return to;
+    });
+  }
+}
