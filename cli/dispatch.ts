@@ -14,6 +14,8 @@ const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
   lib: () => import("./lib.ts"),
   mp2hex: () => import("./mp2hex.ts"),
   disasm: () => import("./disasm.ts"),
+  "config-help": () => import("./config_help.ts"),
+  devices: () => import("./devices.ts"),
   size: () => import("./size.ts"),
   init: () => import("./init.ts"),
   aliases: () => import("./aliases.ts"),

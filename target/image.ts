@@ -44,9 +44,13 @@ export function imageOf(program: ObjectFile): Image {
 /** Whether the image's configuration turns XINST on; unknown if it leaves that byte out. */
 export function selectsExtendedSet(image: Image, device: Device): boolean | undefined {
   const found = findSetting(device, "XINST");
-  const contents = found && image.map(({ address, data }) => data[found.byte.address - address])
-    .find((value) => value !== undefined);
+  const contents = found && byteAt(image, found.byte.address);
   return contents === undefined ? undefined : (contents & found!.setting.mask) !== 0;
+}
+
+export function byteAt(image: Image, address: number): number | undefined {
+  return image.map((segment) => segment.data[address - segment.address])
+    .find((value) => value !== undefined);
 }
 
 /** The same bytes, with segments that touch made one. */

@@ -5,7 +5,7 @@
 #include <ancomp.h>
 #include <units.h>
 
-/* A change of mode can raise the flag, so it is cleared afterwards, once the output has been read. */
+/* A change of mode can raise the flag, which clears only once the output has been read. */
 #define SET_INTERRUPT(control, flag, enable) \
   ((void)control, flag = 0, COPY_OPTION(enable, config & COMP_INT_EN))
 

@@ -28,14 +28,14 @@ function spellings(name: string, synonyms: Synonyms = []): string[] {
   return [name, ...group.filter((other) => other !== name)];
 }
 
-/** The setting that has or once had this name, and the byte that holds it. */
+/** The setting that has or once had this name, in any letter case, and the byte that holds it. */
 export function findSetting(
   device: Device,
   name: string,
 ): { byte: ConfigurationByte; setting: ConfigurationSetting } | undefined {
-  for (const spelling of spellings(name, SETTING_SYNONYMS)) {
+  for (const spelling of spellings(name.toUpperCase(), SETTING_SYNONYMS)) {
     for (const byte of device.configuration) {
-      const setting = byte.settings.find((candidate) => candidate.name === spelling);
+      const setting = byte.settings.find((candidate) => candidate.name.toUpperCase() === spelling);
       if (setting !== undefined) return { byte, setting };
     }
   }

@@ -11,6 +11,7 @@ export interface FixedScript {
 }
 
 const VECTORS_SIZE = 0x2A;
+const INDEXED_SIZE = 0x60;
 const DEBUGGER_CODE_SIZE = 0x240;
 const DEBUGGER_DATA_SIZE = 12;
 
@@ -29,7 +30,7 @@ function genericScript(device: Device): string[] {
       return withDebuggerArea(region, "_DEBUGDATA", "dbgspr");
     }
     if (region.name !== "accessram") return [regionLine(region)];
-    return byMode((extended) => [regionLine(inMode(region, extended))]);
+    return byMode((extended) => inMode(region, extended).map(regionLine));
   };
   const debugStack = [stackLine(device.debugStack)];
   return [
@@ -68,7 +69,7 @@ function fixedScript(device: Device, fixed: FixedScript): string[] {
     if (region.name === device.stack.region) {
       return withoutTop(region, DEBUGGER_DATA_SIZE, "dbgspr");
     }
-    if (region.name !== "page") return [inMode(region, fixed.extended)];
+    if (region.name !== "page") return inMode(region, fixed.extended);
     return [
       { ...region, name: "vectors", end: VECTORS_SIZE, protected: true },
       ...withoutTop({ ...region, start: VECTORS_SIZE }, DEBUGGER_CODE_SIZE, "debug"),
@@ -82,10 +83,11 @@ function fixedScript(device: Device, fixed: FixedScript): string[] {
   ];
 }
 
-/** The extended set takes the access bank's RAM for indexed addressing. */
-function inMode(region: ScriptRegion, extended: boolean): ScriptRegion {
-  const isTaken = extended && region.name === "accessram";
-  return isTaken ? { ...region, kind: "DATABANK", name: "gpre" } : region;
+/** The extended set takes the bottom of the access bank for indexed addressing. */
+function inMode(region: ScriptRegion, extended: boolean): ScriptRegion[] {
+  if (!extended || region.name !== "accessram") return [region];
+  const taken: ScriptRegion = { ...region, kind: "DATABANK", name: "gpre", end: INDEXED_SIZE };
+  return region.end > INDEXED_SIZE ? [taken, { ...region, start: INDEXED_SIZE }] : [taken];
 }
 
 function ifDefined(macro: string, then: string[], otherwise: string[] = []): string[] {

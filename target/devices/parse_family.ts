@@ -45,6 +45,7 @@ export function parseFamily(text: string, name: string, processor: number): Devi
   const flash = regions.filter(({ kind, start }) => kind === "CODEPAGE" && start < ID_LOCATIONS);
   const eeprom = regions.find((region) => region.name === "eedata");
   const configuration = parseConfiguration(all("config"), all("setting"));
+  let registers: Map<string, Register> | undefined;
   return {
     name,
     processor,
@@ -53,7 +54,10 @@ export function parseFamily(text: string, name: string, processor: number): Devi
     eepromSize: eeprom === undefined ? 0 : eeprom.end - eeprom.start,
     ram: joinRanges(regions.filter((region) => region.kind !== "CODEPAGE" && !region.protected)),
     accessSplit: parseHex(all("access")[0][0]),
-    registers: parseRegisters(all("register"), all("group")),
+    // Most of the work, and not every command needs it.
+    get registers(): Map<string, Register> {
+      return registers ??= parseRegisters(all("register"), all("group"));
+    },
     configuration,
     unimplementedRam: all("unimplemented").flat().map(parseRange),
     regions,

@@ -84,8 +84,9 @@ function readProcessorNumber(name: string, folder: string): number {
 }
 
 function readRegions(script: string): ScriptRegion[] {
+  const traditional = script.replace(/#IFDEF _EXTENDEDMODE[^#]*#ELSE/g, "");
   const line = /^ *(CODEPAGE|ACCESSBANK|DATABANK) +NAME=(\w+) +START=(\w+) +END=(\w+)( +PROT)?/gm;
-  return [...script.matchAll(line)].filter((m) => m[2] !== "gpre").map((m) => ({
+  return [...traditional.matchAll(line)].map((m) => ({
     kind: m[1] as ScriptRegion["kind"],
     name: m[2],
     start: Number(m[3]),
@@ -123,9 +124,10 @@ function readConfiguration(
     const suffix = `${((address - base) >> 1) + 1}${address & 1 ? "H" : "L"}`;
     const settings = block.split("Directive: ").slice(1).map((text) => {
       const name = text.match(/^\w+/)![0];
-      const values = new Map(
-        [...text.matchAll(/Option: +(\S+) += (\w+)/g)].map((m) => [m[1], Number(m[2])]),
-      );
+      const values = new Map<string, number>();
+      for (const [, value, bits] of text.matchAll(/Option: +(\S+) += (\w+)/g)) {
+        if (!values.has(value)) values.set(value, Number(bits));
+      }
       // A setting's bits are those that some value sets, or that its AND mask clears.
       let mask = 0;
       for (const [value, bits] of values) {
