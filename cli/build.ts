@@ -24,8 +24,8 @@ const MAX_JOBS = 256;
 
 // deno-fmt-ignore
 const OPTIONS = {
-  out: { names: ["--out", "-o"], value: "FOLDER", help: `Where to write; ${DEFAULT_OUTPUT_FOLDER} in each project by default` },
-  configuration: { names: ["--config", "--configuration"], value: "NAME", help: "Build this MPLAB X configuration, not all of them" },
+  out: { names: ["--out", "-o"], value: "FOLDER", help: `where to write; ${DEFAULT_OUTPUT_FOLDER} in each project by default` },
+  configuration: { names: ["--config", "--configuration"], value: "NAME", help: "build this MPLAB X configuration, not all of them" },
   goal: { ...MCC18_OPTIONS.goal, help: "size, speed or debug, in place of the project's -O switches" },
   separate: MCC18_OPTIONS.separate,
   iso: MCC18_OPTIONS.iso,
@@ -33,9 +33,9 @@ const OPTIONS = {
   include: MCC18_OPTIONS.include,
   level: MCC18_OPTIONS.level,
   suppress: MCC18_OPTIONS.suppress,
-  jobs: { names: ["--jobs", "-j"], value: "N", help: "Build N projects at once; one for each core by default" },
-  json: { names: ["--json"], help: "Report the results and diagnostics as JSON" },
-  watch: { names: ["--watch"], help: "Build again whenever a file changes" },
+  jobs: { names: ["--jobs", "-j"], value: "N", help: "build N projects at once; one for each core by default" },
+  json: { names: ["--json"], help: "report the results and diagnostics as JSON" },
+  watch: { names: ["--watch"], help: "build again whenever a file changes" },
 } as const;
 
 type Line = CommandLine<keyof typeof OPTIONS>;

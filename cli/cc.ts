@@ -36,20 +36,20 @@ function namesOutput(word: string, next: string | undefined): boolean {
 
 // deno-fmt-ignore
 const OPTIONS = {
-  output: { names: ["-o", "--output"], value: "FILE", only: namesOutput, help: "Link, and write FILE's .hex, .cof and .map" },
+  output: { names: ["-o", "--output"], value: "FILE", only: namesOutput, help: "link, and write FILE's .hex, .cof and .map" },
   ...MCC18_OPTIONS,
   compileOnly: { names: ["-c"] },
-  preprocess: { names: ["-E"], help: "Print the preprocessed source" },
-  assembly: { names: ["-S"], help: "Print the code as assembly" },
-  ir: { names: ["--emit-ir"], help: "Print the intermediate form" },
-  dependencies: { names: ["-MD", "-MMD"], help: "Also write a make rule that lists the files read" },
-  dependencyFile: { names: ["-MF"], value: "FILE", help: "Where; the output's name with .d by default" },
-  json: { names: ["--json"], help: "Report the result and diagnostics as JSON" },
-  version: { names: ["-v", "--version"], help: "Print the version" },
-  helpMessage: { names: ["--help-message"], value: "N", help: "Explain diagnostic N" },
-  helpMessageList: { names: ["--help-message-list"], help: "List the diagnostics" },
-  helpMessageAll: { names: ["--help-message-all"], help: "Explain them all" },
-  helpConfig: { names: ["--help-config"], help: "List the part's configuration settings" },
+  preprocess: { names: ["-E"], help: "print the preprocessed source" },
+  assembly: { names: ["-S"], help: "print the code as assembly" },
+  ir: { names: ["--emit-ir"], help: "print the intermediate form" },
+  dependencies: { names: ["-MD", "-MMD"], help: "also write a make rule that lists the files read" },
+  dependencyFile: { names: ["-MF"], value: "FILE", help: "where; the output's name with .d by default" },
+  json: { names: ["--json"], help: "report the result and diagnostics as JSON" },
+  version: { names: ["-v", "--version"], help: "print the version" },
+  helpMessage: { names: ["--help-message"], value: "N", help: "explain diagnostic N" },
+  helpMessageList: { names: ["--help-message-list"], help: "list the diagnostics" },
+  helpMessageAll: { names: ["--help-message-all"], help: "explain them all" },
+  helpConfig: { names: ["--help-config"], help: "list the part's configuration settings" },
 } as const;
 
 type Line = CommandLine<keyof typeof OPTIONS>;

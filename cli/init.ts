@@ -12,7 +12,7 @@ import { type Command, helpText } from "./command.ts";
 import { print } from "./terminal.ts";
 
 const OPTIONS = {
-  part: { names: ["-p"], value: "PART", help: "The part, such as 18F4550" },
+  part: { names: ["-p"], value: "PART", help: "the part, such as 18F4550" },
 } as const;
 
 export const command: Command = {
