@@ -1,7 +1,5 @@
 /* The part of C18's conversions from float to integer that both modes share. */
 
-/* @unimplemented pow2x8 pow2x16 __pow2x16 */
-
 long __pic18_ftoi(float value);
 
 /*

@@ -9,7 +9,7 @@ const files: readonly CatalogFile[] = [
   { path: "c18_helpers/extended/stack_frame.inc", includes: "helper_macros.inc", load: () => import("./extended/stack_frame.inc", { with: { type: "text" } }) },
   { path: "c18_helpers/extended/stack_multiply.asm", includes: "stack_frame.inc", defines: "__mul16 __mul24 __mul32", load: () => import("./extended/stack_multiply.asm", { with: { type: "text" } }) },
   { path: "c18_helpers/helper_context.asm", includes: "helper_macros.inc", defines: "__c18_save_context __c18_restore_context", load: () => import("./helper_context.asm", { with: { type: "text" } }) },
-  { path: "c18_helpers/helper_conversion.c", defines: "__c18_float_to_integer", unimplemented: "pow2x8 pow2x16 __pow2x16", load: () => import("./helper_conversion.c", { with: { type: "text" } }) },
+  { path: "c18_helpers/helper_conversion.c", defines: "__c18_float_to_integer", load: () => import("./helper_conversion.c", { with: { type: "text" } }) },
   { path: "c18_helpers/helper_macros.inc", load: () => import("./helper_macros.inc", { with: { type: "text" } }) },
   { path: "c18_helpers/math_data/math_a.asm", defines: "REMB3 __REMB3 AARGB7 __AARGB7 REMB2 __REMB2 AARGB6 __AARGB6 REMB1 __REMB1 AARGB5 __AARGB5 REMB0 __REMB0 AARGB4 __AARGB4 AARGB3 __AARGB3 AARGB2 __AARGB2 AARGB1 __AARGB1 AARGB0 __AARGB0 AEXP __AEXP", load: () => import("./math_data/math_a.asm", { with: { type: "text" } }) },
   { path: "c18_helpers/math_data/math_b.asm", defines: "BARGB3 __BARGB3 BARGB2 __BARGB2 BARGB1 __BARGB1 BARGB0 __BARGB0 BEXP __BEXP", load: () => import("./math_data/math_b.asm", { with: { type: "text" } }) },
@@ -25,6 +25,7 @@ const files: readonly CatalogFile[] = [
   { path: "c18_helpers/traditional/multiply_24.asm", includes: "fixed_point.inc", defines: "FXM2424U FXM2424S", load: () => import("./traditional/multiply_24.asm", { with: { type: "text" } }) },
   { path: "c18_helpers/traditional/multiply_32.asm", includes: "fixed_point.inc", defines: "FXM3232", load: () => import("./traditional/multiply_32.asm", { with: { type: "text" } }) },
   { path: "c18_helpers/traditional/multiply_short.asm", includes: "fixed_point.inc", defines: "FXM0808U FXM0808S FXM1616U FXM1616S", load: () => import("./traditional/multiply_short.asm", { with: { type: "text" } }) },
+  { path: "c18_helpers/traditional/power_of_two.asm", includes: "helper_macros.inc", defines: "pow2x16", unimplemented: "pow2x8 __pow2x16", load: () => import("./traditional/power_of_two.asm", { with: { type: "text" } }) },
 ];
 
 export default files;
