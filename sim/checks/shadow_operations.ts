@@ -28,7 +28,7 @@ export interface ShadowResult {
   readonly sources: number;
 }
 
-enum Source {
+const enum Source {
   File = 1,
   W = 2,
   Carry = 4,

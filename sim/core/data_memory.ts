@@ -13,7 +13,7 @@ export const DATA_SIZE = 0x1000;
 /** Where an indirect access goes when it points at an indirect register: reads 0, keeps nothing. */
 export const NOWHERE = DATA_SIZE;
 
-enum Trait {
+const enum Trait {
   SlowRead = 1,
   SlowWrite = 2,
   Indirect = 4,
@@ -22,7 +22,7 @@ enum Trait {
 }
 
 /** The five indirect registers of an FSR, by their distance above its low byte. */
-enum Indirection {
+const enum Indirection {
   PlusW = 2,
   PreIncrement,
   PostDecrement,

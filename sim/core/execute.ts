@@ -2,7 +2,7 @@
  * The instruction loop. Each instruction is decoded once, into one 32-bit number: an `Op` in the
  * low byte, the bits of `Form` above it, and its operand on top.
  *
- * Both enums live here so that they compile to literals, which makes each switch a jump table.
+ * A `const enum` compiles to literals only in its own file, and literals make a switch a jump table.
  */
 
 import { CORE_REGISTERS } from "../../target/core_registers.ts";
@@ -10,7 +10,7 @@ import { Resource } from "../../target/instructions.ts";
 import type { Cpu } from "./cpu.ts";
 
 // deno-fmt-ignore
-export enum Op {
+export const enum Op {
   Undecoded,
   // These take a file operand, or a literal in its place.
   ADDWF, ADDWFC, ANDWF, CLRF, COMF, CPFSEQ, CPFSGT, CPFSLT, DECF, DECFSZ, DCFSNZ, INCF, INCFSZ,
@@ -26,7 +26,7 @@ export enum Op {
 }
 
 /** How an instruction with a file operand gets its value and where the result goes. */
-export enum Form {
+export const enum Form {
   /** Three bits of bit number start here. */
   BitShift = 8,
   Reads = 1 << 11,
@@ -42,7 +42,7 @@ export enum Form {
   OperandShift = 18,
 }
 
-/** A jump's operand is a word address, with a flag number or the `fast` bit above it. */
+/** A jump's operand is a word address. Above it is a flag number, or the length and `fast` bit. */
 export const TARGET_BITS = 20;
 const TARGET_MASK = (1 << TARGET_BITS) - 1;
 

@@ -1,5 +1,6 @@
 /** Tells from a bare image which instruction set its code was built for. */
 
+import { targetOf } from "../../target/disassemble.ts";
 import { decode } from "../../target/encoding.ts";
 import type { Flash } from "./flash.ts";
 
@@ -9,12 +10,10 @@ export function usesExtendedSet(flash: Flash): boolean {
   for (const address of reached) {
     const instruction = decode(flash.word(address), flash.word(address + 2), true);
     if (!instruction || address >= flash.bytes.length) continue;
-    const { spec, operands } = instruction;
+    const { spec } = instruction;
     if (spec.extended) return true;
     const next = address + 2 * spec.words;
-    const kind = spec.operands[0]?.kind;
-    if (kind === "absolute") reached.add(2 * operands[0]);
-    if (kind === "relative") reached.add(Math.max(0, next + 2 * operands[0]));
+    reached.add(targetOf(instruction, address) ?? address);
     if (spec.flow === "skip") {
       reached.add(next + 2 * (decode(flash.word(next), 0, true)?.spec.words ?? 1));
     }

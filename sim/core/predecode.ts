@@ -1,7 +1,8 @@
 /** Packs an instruction, as the instruction table decodes it, into the form that `execute` runs. */
 
+import { targetOf } from "../../target/disassemble.ts";
 import { decode, type DecodedInstruction, EXIT_MARKER } from "../../target/encoding.ts";
-import type { InstructionSpec, Mnemonic, OperandKind } from "../../target/instructions.ts";
+import { type InstructionSpec, type Mnemonic, type OperandKind, Resource } from "../../target/instructions.ts";
 import { Form, Op, TARGET_BITS } from "./execute.ts";
 
 export interface DecodingMode {
@@ -12,17 +13,30 @@ export interface DecodingMode {
 /** In extended mode, access-bank addresses below this are offsets from FSR2. */
 const INDEXED_LIMIT = 0x60;
 
-/** Instructions that do with a literal what another does with a file register. */
-const LITERAL_FORMS: Partial<Record<Mnemonic, number>> = {
-  ADDLW: Op.ADDWF | Form.ToW,
-  ANDLW: Op.ANDWF | Form.ToW,
-  IORLW: Op.IORWF | Form.ToW,
-  SUBLW: Op.SUBWF | Form.ToW,
-  XORLW: Op.XORWF | Form.ToW,
-  MULLW: Op.MULWF,
+/** Instructions that differ only in where their operand comes from share an `Op`. */
+// deno-fmt-ignore
+const OPS: Readonly<Record<Mnemonic, Op>> = {
+  ADDWF: Op.ADDWF, ADDLW: Op.ADDWF, ADDWFC: Op.ADDWFC, SUBWF: Op.SUBWF, SUBLW: Op.SUBWF,
+  SUBFWB: Op.SUBFWB, SUBWFB: Op.SUBWFB, NEGF: Op.NEGF, INCF: Op.INCF, DECF: Op.DECF,
+  MULWF: Op.MULWF, MULLW: Op.MULWF, DAW: Op.DAW,
+  ANDWF: Op.ANDWF, ANDLW: Op.ANDWF, IORWF: Op.IORWF, IORLW: Op.IORWF, XORWF: Op.XORWF,
+  XORLW: Op.XORWF, COMF: Op.COMF, CLRF: Op.CLRF, SETF: Op.SETF, SWAPF: Op.SWAPF,
+  RLCF: Op.RLCF, RLNCF: Op.RLNCF, RRCF: Op.RRCF, RRNCF: Op.RRNCF,
+  BCF: Op.BCF, BSF: Op.BSF, BTG: Op.BTG, BTFSC: Op.BTFSC, BTFSS: Op.BTFSS,
+  CPFSEQ: Op.CPFSEQ, CPFSGT: Op.CPFSGT, CPFSLT: Op.CPFSLT, TSTFSZ: Op.TSTFSZ,
+  DECFSZ: Op.DECFSZ, DCFSNZ: Op.DCFSNZ, INCFSZ: Op.INCFSZ, INFSNZ: Op.INFSNZ,
+  MOVF: Op.MOVF, MOVWF: Op.MOVWF, MOVFF: Op.MOVFF, MOVLW: Op.MOVLW, MOVLB: Op.MOVLB, LFSR: Op.LFSR,
+  BC: Op.BranchIfSet, BN: Op.BranchIfSet, BOV: Op.BranchIfSet, BZ: Op.BranchIfSet,
+  BNC: Op.BranchIfClear, BNN: Op.BranchIfClear, BNOV: Op.BranchIfClear, BNZ: Op.BranchIfClear,
+  BRA: Op.GOTO, GOTO: Op.GOTO, CALL: Op.CALL, RCALL: Op.CALL, CALLW: Op.CALLW,
+  RETURN: Op.RETURN, RETLW: Op.RETLW, RETFIE: Op.RETFIE, PUSH: Op.PUSH, POP: Op.POP,
+  NOP: Op.NOP, CLRWDT: Op.CLRWDT, SLEEP: Op.SLEEP, RESET: Op.RESET,
+  "TBLRD*": Op.TableRead, "TBLRD*+": Op.TableRead, "TBLRD*-": Op.TableRead, "TBLRD+*": Op.TableRead,
+  "TBLWT*": Op.TableWrite, "TBLWT*+": Op.TableWrite, "TBLWT*-": Op.TableWrite,
+  "TBLWT+*": Op.TableWrite,
+  ADDFSR: Op.ADDFSR, SUBFSR: Op.ADDFSR, ADDULNK: Op.ADDULNK, SUBULNK: Op.ADDULNK,
+  MOVSF: Op.MOVSF, MOVSS: Op.MOVSS, PUSHL: Op.PUSHL,
 };
-
-const BRANCHES_IF_SET: ReadonlySet<Mnemonic> = new Set(["BC", "BN", "BOV", "BZ"]);
 
 /** Returns `Op.Undecoded` for a word that is no instruction. `next` is the word after it. */
 export function predecode(address: number, word: number, next: number, mode: DecodingMode): number {
@@ -32,43 +46,31 @@ export function predecode(address: number, word: number, next: number, mode: Dec
   if (!instruction) return Op.Undecoded;
   const { spec, operands: [first = 0, second = 0] } = instruction;
   if (spec.fileUse !== "none") return fileInstruction(instruction, next, mode);
-  const literalForm = LITERAL_FORMS[spec.mnemonic];
-  if (literalForm) return literalForm | Form.Literal | first << Form.OperandShift;
-
-  const kind = spec.operands[0]?.kind;
-  if (kind === "absolute") return transfer(spec, address, first, second);
-  if (kind === "relative") return transfer(spec, address, (address >> 1) + 1 + first, 0);
-  if (spec.mnemonic.startsWith("TBL")) {
-    return pack(spec.mnemonic.startsWith("TBLRD") ? Op.TableRead : Op.TableWrite, word & 3);
+  const op = OPS[spec.mnemonic];
+  if (op <= Op.BTG) {
+    const destination = spec.writes & Resource.W ? Form.ToW : 0;
+    return op | Form.Literal | destination | first << Form.OperandShift;
   }
-  switch (spec.mnemonic) {
-    case "LFSR":
-      return first > 2 ? Op.Undecoded : pack(Op.LFSR, second, first);
-    case "ADDFSR":
-      return pack(Op.ADDFSR, second, first);
-    case "SUBFSR":
-      return pack(Op.ADDFSR, -second & 0xFFF, first);
-    case "SUBULNK":
-      return pack(Op.ADDULNK, -first & 0xFFF);
-    default:
-      return pack(opOf(spec), first, second);
-  }
-}
-
-function opOf({ mnemonic }: InstructionSpec): Op {
-  return Op[mnemonic as keyof typeof Op];
+  const target = targetOf(instruction, address);
+  if (target !== undefined) return transfer(spec, address, target, second);
+  // The low bits of a table instruction say how the pointer moves.
+  if (op === Op.TableRead || op === Op.TableWrite) return pack(op, word & 3);
+  const sign = spec.mnemonic.startsWith("SUB") ? -1 : 1;
+  if (op === Op.ADDULNK) return pack(op, sign * first & 0xFFF);
+  if (op !== Op.LFSR && op !== Op.ADDFSR) return pack(op, first, second);
+  return first > 2 ? Op.Undecoded : pack(op, sign * second & 0xFFF, first);
 }
 
 function pack(op: Op, low: number, high = 0): number {
   return op | low << 8 | high << 20;
 }
 
-function transfer(spec: InstructionSpec, address: number, word: number, fast: number): number {
-  const target = word & (1 << TARGET_BITS) - 1;
-  if (spec.flow === "call") return pack(Op.CALL, target | (spec.words << 1 | fast) << TARGET_BITS);
-  if (spec.flow === "jump") return target === address >> 1 ? Op.Spin : pack(Op.GOTO, target);
-  const op = BRANCHES_IF_SET.has(spec.mnemonic) ? Op.BranchIfSet : Op.BranchIfClear;
-  return pack(op, target | Math.log2(spec.reads) << TARGET_BITS);
+function transfer(spec: InstructionSpec, address: number, target: number, fast: number): number {
+  if (spec.flow === "jump" && target === address) return Op.Spin;
+  let detail = 0;
+  if (spec.flow === "call") detail = spec.words << 1 | fast;
+  else if (spec.flow === "branch") detail = Math.log2(spec.reads);
+  return pack(OPS[spec.mnemonic], target >> 1 | detail << TARGET_BITS);
 }
 
 function fileInstruction(
@@ -88,5 +90,5 @@ function fileInstruction(
   if (operand("access")) form |= Form.Banked;
   else if (extended && file < INDEXED_LIMIT) form |= Form.Indexed;
   else if (file >= accessSplit) file |= 0xF00;
-  return opOf(spec) | form | file << Form.OperandShift;
+  return OPS[spec.mnemonic] | form | file << Form.OperandShift;
 }

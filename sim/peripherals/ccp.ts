@@ -10,7 +10,7 @@ import { movedCcpPin } from "./pinout.ts";
 import type { Level, Ports } from "./ports.ts";
 
 /** The low four bits of CCPxCON. */
-enum Mode {
+const enum Mode {
   Toggle = 2,
   CaptureFalling = 4,
   CaptureRising = 5,

@@ -18,14 +18,14 @@ export interface I2cDevice {
   stop?(): void;
 }
 
-enum CON1 {
+const enum CON1 {
   WCOL = 0x80,
   SSPOV = 0x40,
   SSPEN = 0x20,
   MODE = 0x0F,
 }
 
-enum CON2 {
+const enum CON2 {
   ACKSTAT = 0x40,
   ACKEN = 0x10,
   RCEN = 0x08,
@@ -35,7 +35,7 @@ enum CON2 {
   COMMANDS = 0x1F,
 }
 
-enum STAT {
+const enum STAT {
   P = 0x10,
   S = 0x08,
   R_W = 0x04,

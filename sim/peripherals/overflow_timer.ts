@@ -151,7 +151,7 @@ export class OverflowTimer {
   }
 }
 
-enum T0CON {
+const enum T0CON {
   ON = 0x80,
   EIGHT_BIT = 0x40,
   EXTERNAL = 0x20,

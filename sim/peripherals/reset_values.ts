@@ -23,7 +23,7 @@ export const OSCILLATOR_READY = ["IOFS", "OSTS", "HFIOFS", "PLLRDY", "LFIOFS", "
 const KEPT =
   /^(WREG|STATUS|FSR\dL|PROD[LH]|LAT[A-L]|TMR\d[LH]|T[1357]CON|E?CCPR\d+[LH]|ADRES[LH]|SSP\d?BUF|RCON|STKPTR)$/;
 
-enum RCON {
+const enum RCON {
   IPEN = 0x80,
   CM = 0x20,
   RI = 0x10,

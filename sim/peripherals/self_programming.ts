@@ -6,7 +6,7 @@ import type { Alarm } from "../core/clock.ts";
 import { PROGRAM_SPACE } from "../core/flash.ts";
 import type { Board, Register } from "./board.ts";
 
-enum EECON1 {
+const enum EECON1 {
   EEPGD = 0x80,
   CFGS = 0x40,
   /** Only on parts that have no EEPROM. */

@@ -4,7 +4,7 @@ import type { Alarm } from "../core/clock.ts";
 import type { Board, Field, Register } from "./board.ts";
 import { ByteQueue } from "./byte_queue.ts";
 
-enum TXSTA {
+const enum TXSTA {
   TX9 = 0x40,
   TXEN = 0x20,
   SYNC = 0x10,
@@ -13,7 +13,7 @@ enum TXSTA {
   TRMT = 0x02,
 }
 
-enum RCSTA {
+const enum RCSTA {
   SPEN = 0x80,
   RX9 = 0x40,
   CREN = 0x10,
@@ -23,7 +23,7 @@ enum RCSTA {
   RX9D = 0x01,
 }
 
-enum BAUDCON {
+const enum BAUDCON {
   RCIDL = 0x40,
   BRG16 = 0x08,
   WUE = 0x02,
