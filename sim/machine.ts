@@ -4,7 +4,6 @@ import type { Device } from "../target/devices/device.ts";
 import { Agenda } from "./core/agenda.ts";
 import { Clock } from "./core/clock.ts";
 import { Cpu } from "./core/cpu.ts";
-import { execute } from "./core/execute.ts";
 import type { Flash } from "./core/flash.ts";
 import { LoopDetector } from "./core/loop_detector.ts";
 import type { ResetKind, Stop, System, WarningKind } from "./core/system.ts";
@@ -12,6 +11,7 @@ import { Board, type Field, type Register } from "./peripherals/board.ts";
 import { type Peripherals, wirePeripherals } from "./peripherals/mod.ts";
 import { POWER_DOWN_BIT, resetRegisters, TIME_OUT_BIT } from "./peripherals/reset_values.ts";
 import { Watchdog } from "./peripherals/watchdog.ts";
+import { Translator } from "./translate/translator.ts";
 
 /** Follows every instruction. While there is one, the machine runs an instruction at a time. */
 export interface Instrument {
@@ -48,6 +48,7 @@ export class Machine implements System {
   readonly peripherals: Peripherals;
   readonly instruments = new Set<Instrument>();
   readonly agenda: Agenda;
+  readonly translator: Translator;
   running = false;
   asleep = false;
   /** The instruction after SLEEP runs before the handler of the interrupt that ended it. */
@@ -69,6 +70,7 @@ export class Machine implements System {
     this.resetControl = board.register("RCON")!.readOnly(TIME_OUT_BIT | POWER_DOWN_BIT);
     this.idleEnable = board.field("IDLEN");
     this.agenda = new Agenda(this.clock);
+    this.translator = new Translator(this.cpu);
     this.loops = new LoopDetector(this.cpu);
     this.reset("power-on");
   }
@@ -177,8 +179,7 @@ export class Machine implements System {
     if (this.instruments.size > 0) this.executeInstrumented();
     else {
       const end = Math.min(clock.nextAlarm, limits.until, loops.nextSample);
-      clock.beginSlice(single ? 1 : Math.max(1, Math.ceil(end - clock.now)));
-      execute(cpu);
+      this.translator.runSlice(single ? 1 : Math.max(1, Math.ceil(end - clock.now)));
     }
     if (clock.now >= loops.nextSample && !limits.singleStep) this.lookForWaitingLoop(limits);
   }
@@ -189,8 +190,7 @@ export class Machine implements System {
     const start = clock.now;
     cpu.executing = pc;
     for (const instrument of instruments) instrument.before?.(pc);
-    clock.beginSlice(1);
-    execute(cpu);
+    this.translator.runSlice(1);
     for (const instrument of instruments) instrument.after?.(pc, clock.now - start);
   }
 

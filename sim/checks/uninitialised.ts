@@ -10,13 +10,12 @@ import { CORE_REGISTERS } from "../../target/core_registers.ts";
 import type { Device } from "../../target/devices/device.ts";
 import { Resource } from "../../target/instructions.ts";
 import type { Cpu } from "../core/cpu.ts";
-import { DATA_SIZE, NOWHERE } from "../core/data_memory.ts";
+import { DATA_SIZE, NOWHERE, pointerAddress } from "../core/data_memory.ts";
 import { Form, Op, TARGET_BITS } from "../core/execute.ts";
 import type { Instrument } from "../machine.ts";
 import { shadowOfOperation } from "./shadow_operations.ts";
 
-const { WREG, STATUS, BSR, FSR0L, PRODL, PRODH, TABLAT, TBLPTRL, PCL, PCLATH, PCLATU } =
-  CORE_REGISTERS;
+const { WREG, STATUS, BSR, PRODL, PRODH, TABLAT, TBLPTRL, PCL, PCLATH, PCLATU } = CORE_REGISTERS;
 
 /** Core registers that merely hold data until an instruction uses them. */
 const HOLDERS: ReadonlySet<number> = new Set(
@@ -163,7 +162,7 @@ export class UninitialisedCheck implements Instrument {
     const low = pointerAddress(indirection.fsr);
     this.use(low, "an address");
     this.use(low + 1, "an address");
-    if (indirection.addsW) this.use(WREG, "an address");
+    if (indirection.offset === "W") this.use(WREG, "an address");
   }
 
   private use(address: number, purpose: string, mask = 0xFF): void {
@@ -180,8 +179,4 @@ export class UninitialisedCheck implements Instrument {
     const text = `${purpose} depends on ${what}, which was never written`;
     this.cpu.system.warn("uninitialised", text, name);
   }
-}
-
-function pointerAddress(fsr: number): number {
-  return FSR0L - 8 * fsr;
 }

@@ -5,7 +5,7 @@ import { CORE_REGISTERS, type CoreRegister } from "../../target/core_registers.t
 import type { Device } from "../../target/devices/device.ts";
 import type { Clock } from "./clock.ts";
 import { DataMemory } from "./data_memory.ts";
-import { Form, Op } from "./execute.ts";
+import { ENTRY, Form, Op } from "./execute.ts";
 import { type Flash, PROGRAM_SPACE } from "./flash.ts";
 import { Interrupts } from "./interrupts.ts";
 import { type DecodingMode, predecode } from "./predecode.ts";
@@ -17,7 +17,8 @@ const { WREG, STATUS, BSR, PCL, PCLATH, PCLATU, TABLAT, TBLPTRL, TBLPTRH, TBLPTR
 
 // deno-fmt-ignore
 const NARROW_REGISTERS: Partial<Record<CoreRegister, number>> = {
-  STATUS: 0x1F, BSR: 0x0F, FSR0H: 0x0F, FSR1H: 0x0F, FSR2H: 0x0F, PCLATU: 0x1F, TBLPTRU: 0x3F,
+  // Translated code keeps W in a variable; listing it here keeps pointers from its stale byte.
+  WREG: 0xFF, STATUS: 0x1F, BSR: 0x0F, FSR0H: 0x0F, FSR1H: 0x0F, FSR2H: 0x0F, PCLATU: 0x1F, TBLPTRU: 0x3F,
 };
 
 /** How far each of the four table addressing modes moves the pointer, before and after. */
@@ -56,7 +57,8 @@ export class Cpu {
     const memory = this.memory = new DataMemory(device, clock);
     for (const [name, address] of Object.entries(CORE_REGISTERS)) {
       memory.claim(address);
-      memory.writable[address] &= NARROW_REGISTERS[name as CoreRegister] ?? 0xFF;
+      const mask = NARROW_REGISTERS[name as CoreRegister];
+      if (mask) memory.narrow(address, mask);
     }
     this.stack = new ReturnStack(memory, system, flash.setting("STVREN", "STVR") !== "OFF");
     this.interrupts = new Interrupts(device, memory, clock);
@@ -76,7 +78,7 @@ export class Cpu {
   /** The decoded form of the instruction at `address`; `Op.Undecoded` if there is none. */
   instructionAt(address: number): number {
     const { flash } = this;
-    return flash.decoded[address >> 1] ||
+    return flash.decoded[address >> 1] & ~ENTRY ||
       predecode(address, flash.word(address), flash.word(address + 2), this.mode);
   }
 
@@ -110,7 +112,7 @@ export class Cpu {
   addBreakpoint(address: number): () => void {
     const { breakpoints } = this;
     breakpoints.set(address, (breakpoints.get(address) ?? 0) + 1);
-    this.flash.decoded[address >> 1] = Op.Undecoded;
+    this.flash.forget(address);
     return () => {
       const others = breakpoints.get(address)! - 1;
       if (others > 0) breakpoints.set(address, others);

@@ -19,6 +19,8 @@ const enum Trait {
   Indirect = 4,
   /** Neither RAM nor a register that anything models. */
   Stray = 8,
+  /** Has bits that are always 0. */
+  Narrow = 16,
 }
 
 /** The five indirect registers of an FSR, by their distance above its low byte. */
@@ -32,6 +34,19 @@ const enum Indirection {
 
 /** The three FSRs lie this far apart, FSR0 highest. */
 const FSR_SPACING = 8;
+
+/** The address of an FSR's low byte. */
+export function pointerAddress(fsr: number): number {
+  return FSR0L - fsr * FSR_SPACING;
+}
+
+export interface IndirectAccess {
+  readonly fsr: number;
+  /** What is added to the FSR to give the address. */
+  readonly offset: number | "W";
+  /** What is added to the FSR itself. */
+  readonly step: number;
+}
 
 export type AccessKind = "read" | "write";
 export type Watcher = (kind: AccessKind, address: number, value: number) => void;
@@ -50,16 +65,20 @@ export class DataMemory {
   readonly bytes = new Uint8Array(DATA_SIZE + 4);
   /** The bits of each address that the program can change. */
   readonly writable = new Uint8Array(DATA_SIZE + 1);
+  /** Counts the times that an address was sent down the slow path. */
+  revision = 0;
   /** `stackGrew` hears of FSR1 moving up past this address. */
   stackMark = DATA_SIZE;
   stackGrew: (from: number, to: number) => void = () => {};
   strayAccess: (kind: AccessKind, address: number) => void = () => {};
   writtenFromOutside: (address: number) => void = () => {};
-  private readonly traits = new Uint8Array(DATA_SIZE + 1);
+  /** 0 for an address that is just a byte. */
+  readonly traits = new Uint8Array(DATA_SIZE + 1);
   private readonly hooks = new Array<Hooks | undefined>(DATA_SIZE + 1);
 
   constructor(device: Device, private readonly clock: Clock) {
     this.traits.fill(Trait.SlowRead | Trait.SlowWrite | Trait.Stray, 0, DATA_SIZE);
+    this.traits[NOWHERE] = Trait.Narrow;
     for (const { start, end } of device.ram) {
       this.traits.fill(0, start, end);
       this.writable.fill(0xFF, start, end);
@@ -76,12 +95,30 @@ export class DataMemory {
     this.writable[address] = 0xFF;
   }
 
+  /** Leaves a register only the bits of `mask`. */
+  narrow(address: number, mask: number): void {
+    this.traits[address] |= Trait.Narrow;
+    this.writable[address] = mask;
+  }
+
+  /** Keeps the program from changing the bits of `mask`. */
+  protect(address: number, mask: number): void {
+    this.hook(address, "write");
+    this.writable[address] &= ~mask;
+  }
+
+  /** Whether an access of this kind does nothing but move a byte. */
+  isDirect(address: number, kind: AccessKind): boolean {
+    return (this.traits[address] & (kind === "read" ? Trait.SlowRead : Trait.SlowWrite)) === 0;
+  }
+
   isStray(address: number): boolean {
     return (this.traits[address] & Trait.Stray) !== 0;
   }
 
   /** The hooks of an address, whose accesses of that kind take the slow path from now on. */
   hook(address: number, kind: AccessKind): Hooks {
+    if (this.isDirect(address, kind)) this.revision++;
     this.traits[address] |= kind === "read" ? Trait.SlowRead : Trait.SlowWrite;
     return this.hooks[address] ??= new Hooks();
   }
@@ -102,12 +139,12 @@ export class DataMemory {
   }
 
   pointer(fsr: number): number {
-    const low = FSR0L - fsr * FSR_SPACING;
+    const low = pointerAddress(fsr);
     return this.bytes[low] | this.bytes[low + 1] << 8;
   }
 
   setPointer(fsr: number, value: number): void {
-    const low = FSR0L - fsr * FSR_SPACING;
+    const low = pointerAddress(fsr);
     this.bytes[low] = value;
     this.bytes[low + 1] = value >> 8 & 0xF;
   }
@@ -143,11 +180,17 @@ export class DataMemory {
     return addresses;
   }
 
-  /** Which FSR an access to `address` goes through, if any, and whether W is added to it. */
-  indirection(address: number): { fsr: number; addsW: boolean } | undefined {
+  /** How an access to `address` uses an FSR, if it does. */
+  indirection(address: number): IndirectAccess | undefined {
     if ((this.traits[address] & Trait.Indirect) === 0) return undefined;
-    const addsW = (address - FSR2L) % FSR_SPACING === Indirection.PlusW;
-    return { fsr: (INDF0 - address) >> 3, addsW };
+    const indirection: Indirection = (address - FSR2L) % FSR_SPACING;
+    const before = indirection === Indirection.PreIncrement ? 1 : 0;
+    const after = indirection === Indirection.PostIncrement ? 1 : 0;
+    return {
+      fsr: (INDF0 - address) >> 3,
+      offset: indirection === Indirection.PlusW ? "W" : before,
+      step: indirection === Indirection.PostDecrement ? -1 : before + after,
+    };
   }
 
   read(address: number): number {

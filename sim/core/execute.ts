@@ -42,9 +42,12 @@ export const enum Form {
   OperandShift = 18,
 }
 
+/** Set beside the `Op` where translated code can take over. */
+export const ENTRY = 0x80;
+
 /** A jump's operand is a word address. Above it is a flag number, or the length and `fast` bit. */
 export const TARGET_BITS = 20;
-const TARGET_MASK = (1 << TARGET_BITS) - 1;
+export const TARGET_MASK = (1 << TARGET_BITS) - 1;
 
 const { WREG, STATUS, BSR, PRODL, PRODH, PCLATH, PCLATU } = CORE_REGISTERS;
 const { C, DC, Z, OV, N } = Resource;
@@ -52,11 +55,16 @@ const { C, DC, Z, OV, N } = Resource;
 /** The Z and N flags of each byte. */
 const ZN = Uint8Array.from({ length: 256 }, (_, byte) => byte === 0 ? Z : byte & 0x80 ? N : 0);
 
+/** Runs translated code for as long as it can go on, and returns whether there was any. */
+export type Accelerator = () => boolean;
+
 /** Runs instructions until the CPU's slice of cycles is used up. */
-export function execute(cpu: Cpu): void {
+export function execute(cpu: Cpu, accelerate: Accelerator): void {
   const { memory, clock } = cpu;
   const { bytes } = memory;
   const { decoded } = cpu.flash;
+  /** The cycle at which translated code last left an instruction to this loop. */
+  let declined = -1;
   while (clock.left > 0) {
     const pc = cpu.pc;
     cpu.executing = pc;
@@ -64,6 +72,13 @@ export function execute(cpu: Cpu): void {
     if (instruction === Op.Undecoded) {
       instruction = cpu.fetch();
       if (instruction === Op.Undecoded) return;
+    }
+    if (instruction & ENTRY) {
+      if (clock.left !== declined && accelerate()) {
+        declined = clock.left;
+        continue;
+      }
+      instruction ^= ENTRY;
     }
     cpu.pc = pc + 2;
     const op: Op = instruction & 0xFF;

@@ -13,6 +13,8 @@ export class Flash {
   readonly bytes: Uint8Array;
   /** What `predecode` made of each word, or 0 if it has not been asked yet. */
   readonly decoded: Int32Array;
+  /** Counts the times that a decoded instruction was forgotten. */
+  revision = 0;
   readonly eeprom: Uint8Array;
   /** The addresses of the configuration bytes that the image gives. */
   private readonly given = new Set<number>();
@@ -48,8 +50,16 @@ export class Flash {
     if (address < this.bytes.length) {
       this.bytes[address] = value;
       // The word before holds this one's length if it skips, and its contents if it has two words.
-      this.decoded.fill(0, Math.max(0, (address >> 1) - 1), (address >> 1) + 1);
+      this.forget(address - 2);
+      this.forget(address);
     } else if (this.special.has(address)) this.special.set(address, value);
+  }
+
+  /** Has the instruction at `address` decoded afresh when it is next reached. */
+  forget(address: number): void {
+    if (!this.decoded[address >> 1]) return;
+    this.decoded[address >> 1] = 0;
+    this.revision++;
   }
 
   /** Whether the image holds any configuration. */

@@ -2,7 +2,12 @@
 
 import { targetOf } from "../../target/disassemble.ts";
 import { decode, type DecodedInstruction, EXIT_MARKER } from "../../target/encoding.ts";
-import { type InstructionSpec, type Mnemonic, type OperandKind, Resource } from "../../target/instructions.ts";
+import {
+  type InstructionSpec,
+  type Mnemonic,
+  type OperandKind,
+  Resource,
+} from "../../target/instructions.ts";
 import { Form, Op, TARGET_BITS } from "./execute.ts";
 
 export interface DecodingMode {

@@ -24,7 +24,7 @@ export class ReturnStack {
     private readonly resetsOnFault: boolean,
   ) {
     const bytes = this.bytes = memory.bytes;
-    memory.writable[STKPTR] = STKFUL | STKUNF | DEPTH;
+    memory.narrow(STKPTR, STKFUL | STKUNF | DEPTH);
     // Software can clear the two flags but not set them.
     memory.hook(STKPTR, "write").afterWrite.push((_, old) => bytes[STKPTR] &= old | DEPTH);
     for (const address of [TOSL, TOSH, TOSU]) {

@@ -79,8 +79,7 @@ export class Register {
   }
 
   readOnly(mask: number): this {
-    this.memory.writable[this.address] &= ~mask;
-    this.memory.hook(this.address, "write");
+    this.memory.protect(this.address, mask);
     return this;
   }
 
@@ -127,7 +126,7 @@ export class Field {
   }
 
   readOnly(): this {
-    this.board.memory.writable[this.place.address] &= ~this.mask;
+    this.board.memory.protect(this.place.address, this.mask);
     return this;
   }
 
