@@ -9,6 +9,7 @@ import { print, reportFailure } from "./terminal.ts";
 const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
   build: () => import("./build.ts"),
   cc: () => import("./cc.ts"),
+  run: () => import("./run.ts"),
   asm: () => import("./asm.ts"),
   link: () => import("./link.ts"),
   lib: () => import("./lib.ts"),

@@ -161,6 +161,12 @@ export class Machine implements System {
     this.setup.warn(kind, text);
   }
 
+  /** Whether the program, which has been found idle, would notice a byte on the first UART. */
+  get awaitsInput(): boolean {
+    const { listening, receiveFlag, receiveEnable } = this.peripherals.uarts.get(1)!;
+    return listening && (receiveEnable?.value === 1 || this.loops.polls(receiveFlag.place.address));
+  }
+
   drainUarts(): void {
     for (const uart of this.peripherals.uarts.values()) uart.drain();
   }

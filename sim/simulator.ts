@@ -4,7 +4,7 @@ import { InputError } from "../base/diagnostics.ts";
 import { byteString, stringBytes } from "../base/source.ts";
 import { CORE_REGISTERS } from "../target/core_registers.ts";
 import type { Device } from "../target/devices/device.ts";
-import type { Image } from "../target/image.ts";
+import { type Image, selectsExtendedSet } from "../target/image.ts";
 import { SoftwareStack, stackOfStartUpCode } from "./checks/software_stack.ts";
 import { UninitialisedCheck } from "./checks/uninitialised.ts";
 import { Flash } from "./core/flash.ts";
@@ -44,6 +44,8 @@ export type Target = string | number;
 export interface Internals {
   readonly machine: Machine;
   readonly info: ProgramInfo;
+  scopeAt(address: number, framePointer?: number): Scope;
+  locate(target: Target): StoredValue;
 }
 
 export let internalsOf: (simulator: Simulator) => Internals;
@@ -58,13 +60,18 @@ export class Simulator {
   readonly #sent = new Map<number, number[]>();
 
   static {
-    internalsOf = (simulator) => ({ machine: simulator.#machine, info: simulator.#info });
+    internalsOf = (simulator) => ({
+      machine: simulator.#machine,
+      info: simulator.#info,
+      scopeAt: (address, framePointer) => simulator.#scope(address, framePointer),
+      locate: (target) => simulator.#locate(target),
+    });
   }
 
   constructor(readonly device: Device, image: Image, options: SimulatorOptions = {}) {
     const { program, clockHz = DEFAULT_CLOCK_HZ } = options;
     const flash = new Flash(device, image);
-    const configured = flash.configured ? flash.setting("XINST") === "ON" : undefined;
+    const configured = selectsExtendedSet(image, device);
     const extended = options.extended ?? program?.extended ?? configured ??
       (device.hasExtendedSet && usesExtendedSet(flash));
     this.#options = options;
@@ -76,7 +83,9 @@ export class Simulator {
       warn: (kind, text) => this.#warn(kind, text),
     });
     const { cpu } = machine;
-    fillRam(device, cpu.memory.bytes, options.ramFill ?? 0);
+    const powerOn = (): void => fillRam(device, cpu.memory.bytes, options.ramFill ?? 0);
+    machine.board.resets.push((kind) => kind === "power-on" && powerOn());
+    powerOn();
     const stack = program ? info.stack : stackOfStartUpCode(flash);
     this.#softwareStack = stack && new SoftwareStack(cpu, stack);
     if (options.checks) {
@@ -287,12 +296,8 @@ export class Simulator {
     return Math.round(typeof duration === "number" ? duration : duration.seconds * cyclesPerSecond);
   }
 
-  #scope(address: number): Scope {
-    const { cpu } = this.#machine;
-    return new Scope(this.device, cpu, this.#info, {
-      address,
-      framePointer: cpu.memory.pointer(2),
-    });
+  #scope(address: number, framePointer = this.#machine.cpu.memory.pointer(2)): Scope {
+    return new Scope(this.device, this.#machine.cpu, this.#info, { address, framePointer });
   }
 
   #locate(target: Target, size?: number): StoredValue {

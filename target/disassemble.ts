@@ -31,7 +31,7 @@ export interface Disassembly {
 }
 
 /** With the extended set, access operands below this are offsets from FSR2. */
-const INDEXED_END = 0x60;
+export const INDEXED_END = 0x60;
 /** The second word of an instruction starts with these bits, and alone it is a NOP. */
 const SECOND_WORD = 0xF000;
 

@@ -3,10 +3,11 @@
 import { hex } from "../../base/hex_digits.ts";
 import { CORE_REGISTERS, type CoreRegister } from "../../target/core_registers.ts";
 import type { Device } from "../../target/devices/device.ts";
+import { PROGRAM_MEMORY_END } from "../../target/image.ts";
 import type { Clock } from "./clock.ts";
 import { DataMemory } from "./data_memory.ts";
 import { ENTRY, Form, Op } from "./execute.ts";
-import { type Flash, PROGRAM_SPACE } from "./flash.ts";
+import type { Flash } from "./flash.ts";
 import { Interrupts } from "./interrupts.ts";
 import { type DecodingMode, predecode } from "./predecode.ts";
 import { ReturnStack } from "./return_stack.ts";
@@ -92,8 +93,8 @@ export class Cpu {
       this.system.stop({ reason: "breakpoint" });
       return Op.Undecoded;
     }
-    if (pc >= PROGRAM_SPACE) {
-      this.pc -= PROGRAM_SPACE;
+    if (pc >= PROGRAM_MEMORY_END) {
+      this.pc -= PROGRAM_MEMORY_END;
       return Op.Undecoded;
     }
     if (pc >= flash.bytes.length || flash.word(pc) === ERASED) return this.slide();
@@ -158,7 +159,7 @@ export class Cpu {
     const address = this.tablePointer + steps[0] & 0x3FFFFF;
     if (write) this.tableWritten(address, bytes[TABLAT]);
     else {
-      if (address >= this.flash.bytes.length && address < PROGRAM_SPACE) {
+      if (address >= this.flash.bytes.length && address < PROGRAM_MEMORY_END) {
         this.system.warn("absent-memory", `table read of ${this.beyondFlash(address)}`);
       }
       bytes[TABLAT] = this.flash.read(address);

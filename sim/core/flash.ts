@@ -2,9 +2,8 @@
 
 import { findSetting, settingValue } from "../../target/devices/configuration.ts";
 import type { Device } from "../../target/devices/device.ts";
-import type { Image } from "../../target/image.ts";
+import { type Image, PROGRAM_MEMORY_END } from "../../target/image.ts";
 
-export const PROGRAM_SPACE = 0x200000;
 const EEPROM_START = 0xF00000;
 const ID_LOCATIONS = 8;
 
@@ -24,15 +23,15 @@ export class Flash {
   constructor(private readonly device: Device, image: Image) {
     let size = device.flashSize;
     for (const { address, data } of image) {
-      if (address < PROGRAM_SPACE) size = Math.max(size, address + data.length);
+      if (address < PROGRAM_MEMORY_END) size = Math.max(size, address + data.length);
     }
-    size = Math.min(size + (size & 1), PROGRAM_SPACE);
+    size = Math.min(size + (size & 1), PROGRAM_MEMORY_END);
     this.bytes = new Uint8Array(size).fill(0xFF);
     this.decoded = new Int32Array(size / 2);
     this.eeprom = new Uint8Array(device.eepromSize).fill(0xFF);
-    for (let id = 0; id < ID_LOCATIONS; id++) this.special.set(PROGRAM_SPACE + id, 0xFF);
+    for (let id = 0; id < ID_LOCATIONS; id++) this.special.set(PROGRAM_MEMORY_END + id, 0xFF);
     for (const { address, initial } of device.configuration) {
-      if (address >= PROGRAM_SPACE) this.special.set(address, initial);
+      if (address >= PROGRAM_MEMORY_END) this.special.set(address, initial);
     }
     for (const { address, data } of image) this.load(address, data);
   }
@@ -82,8 +81,14 @@ export class Flash {
     for (const { address } of this.device.configuration) {
       if (address >= start && address < start + data.length) this.given.add(address);
     }
-    if (start < PROGRAM_SPACE) this.bytes.set(data.subarray(0, PROGRAM_SPACE - start), start);
-    for (let address = Math.max(start, PROGRAM_SPACE); address < start + data.length; address++) {
+    if (start < PROGRAM_MEMORY_END) {
+      this.bytes.set(data.subarray(0, PROGRAM_MEMORY_END - start), start);
+    }
+    for (
+      let address = Math.max(start, PROGRAM_MEMORY_END);
+      address < start + data.length;
+      address++
+    ) {
       if (address < EEPROM_START) this.write(address, data[address - start]);
       else this.eeprom[address - EEPROM_START] = data[address - start];
     }

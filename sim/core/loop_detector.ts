@@ -4,6 +4,7 @@
  */
 
 import type { Cpu } from "./cpu.ts";
+import { Form, Op } from "./execute.ts";
 
 const MIN_INTERVAL = 1 << 10;
 const MAX_INTERVAL = 1 << 18;
@@ -16,6 +17,7 @@ export class LoopDetector {
   private interval = MIN_INTERVAL;
   private steps = 0;
   private start = { pc: 0, cycle: 0, activity: 0, hidden: "" };
+  private readonly visited: number[] = [];
   private snapshot: Int32Array | undefined;
   private readonly words: Int32Array;
 
@@ -27,12 +29,24 @@ export class LoopDetector {
   sample(): number {
     const { cpu, start, words } = this;
     const { now, activity } = cpu.clock;
+    if (this.steps > 0) this.visited.push(cpu.executing);
     if (this.steps++ === 0) {
+      this.visited.length = 0;
       this.start = { pc: cpu.pc, cycle: now, activity, hidden: cpu.hiddenState };
       (this.snapshot ??= new Int32Array(words.length)).set(words);
     } else if (activity !== start.activity || this.steps > MAX_STEPS) this.rest(0);
     else if (cpu.pc === start.pc && this.unchanged()) return now - start.cycle;
     return 0;
+  }
+
+  /** Whether the loop that was last found reads this register of the access bank. */
+  polls(address: number): boolean {
+    return this.visited.some((pc) => {
+      const instruction = this.cpu.instructionAt(pc);
+      const op: Op = instruction & 0xFF;
+      if (op === Op.MOVFF) return (instruction >> 8 & 0xFFF) === address;
+      return op <= Op.BTG && instruction >> Form.OperandShift === address;
+    });
   }
 
   /** Ends a search. The next comes sooner if this one saved enough cycles to be worth its cost. */

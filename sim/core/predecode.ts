@@ -1,6 +1,6 @@
 /** Packs an instruction, as the instruction table decodes it, into the form that `execute` runs. */
 
-import { targetOf } from "../../target/disassemble.ts";
+import { INDEXED_END, targetOf } from "../../target/disassemble.ts";
 import { decode, type DecodedInstruction, EXIT_MARKER } from "../../target/encoding.ts";
 import {
   type InstructionSpec,
@@ -14,9 +14,6 @@ export interface DecodingMode {
   readonly extended: boolean;
   readonly accessSplit: number;
 }
-
-/** In extended mode, access-bank addresses below this are offsets from FSR2. */
-const INDEXED_LIMIT = 0x60;
 
 /** Instructions that differ only in where their operand comes from share an `Op`. */
 // deno-fmt-ignore
@@ -93,7 +90,7 @@ function fileInstruction(
 
   let file = operand("file");
   if (operand("access")) form |= Form.Banked;
-  else if (extended && file < INDEXED_LIMIT) form |= Form.Indexed;
+  else if (extended && file < INDEXED_END) form |= Form.Indexed;
   else if (file >= accessSplit) file |= 0xF00;
   return OPS[spec.mnemonic] | form | file << Form.OperandShift;
 }

@@ -11,6 +11,7 @@ import {
   elementOf,
   load,
   memberOf,
+  type Place,
   sizeOf,
   store,
   type StoredValue,
@@ -61,6 +62,12 @@ export function locate(text: string, scope: Scope): StoredValue {
   const value = evaluate(text, scope);
   if (!value.place) throw new InputError(`'${text}' is not in memory`);
   return value;
+}
+
+/** Where a pointer, array, function or plain number points. */
+export function pointee(value: Value, { cpu }: Scope): Place {
+  const space = value.type.kind === "function" ? "rom" : pointerType(value)?.space ?? "ram";
+  return { space, address: load(cpu, value) };
 }
 
 class Evaluator {
@@ -160,8 +167,7 @@ class Evaluator {
 
   /** A plain number points at a byte of RAM. */
   private dereference(value: Value, index: number): StoredValue {
-    const { space, target } = pointerType(value) ?? { space: "ram", target: unsigned(1) };
-    return elementOf({ space, address: this.load(value) }, target, index);
+    return elementOf(pointee(value, this.scope), pointerType(value)?.target ?? unsigned(1), index);
   }
 
   private member(value: Value): StoredValue {

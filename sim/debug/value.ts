@@ -2,7 +2,7 @@
 
 import { InputError } from "../../base/diagnostics.ts";
 import { hex } from "../../base/hex_digits.ts";
-import type { DebugMember, DebugType } from "../../target/debug_info.ts";
+import { type DebugMember, type DebugType, sizeOfType } from "../../target/debug_info.ts";
 import type { Register } from "../../target/devices/device.ts";
 import type { Cpu } from "../core/cpu.ts";
 import { DATA_SIZE } from "../core/data_memory.ts";
@@ -25,10 +25,9 @@ export function unsigned(size: number): DebugType {
   return { kind: "integer", size, signed: false };
 }
 
+/** Whatever has no size in C counts as a byte, so that pointers to it can be followed. */
 export function sizeOf(type: DebugType): number {
-  if (type.kind === "array") return type.length * sizeOf(type.element);
-  if (type.kind === "float") return 4;
-  return "size" in type ? type.size : 1;
+  return sizeOfType(type) || 1;
 }
 
 export function memberOf({ place }: StoredValue, { type, offset, bits }: DebugMember): StoredValue {

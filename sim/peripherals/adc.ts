@@ -51,6 +51,11 @@ export class Converter {
     board.resets.push(() => this.finish.cancel());
   }
 
+  /** The highest result. */
+  get fullScale(): number {
+    return (1 << this.bits) - 1;
+  }
+
   /** Whether a conversion started now would set the flag. */
   get wouldFlag(): boolean {
     return this.control.has(ADON) && this.flag.value === 0;
@@ -84,7 +89,7 @@ export class Converter {
 
   private complete(): void {
     const channel = this.board.numberedBits("CHS")?.() ?? this.control.value >> 2 & 0x1F;
-    const counts = Math.max(0, Math.min((1 << this.bits) - 1, this.counts(channel)));
+    const counts = Math.max(0, Math.min(this.fullScale, this.counts(channel)));
     const result = this.board.field("ADFM")?.value ? counts : counts << 16 - this.bits;
     this.low.value = result;
     this.high.value = result >> 8;

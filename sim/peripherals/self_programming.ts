@@ -2,8 +2,8 @@
 
 import { hex } from "../../base/hex_digits.ts";
 import type { Device } from "../../target/devices/device.ts";
+import { PROGRAM_MEMORY_END } from "../../target/image.ts";
 import type { Alarm } from "../core/clock.ts";
-import { PROGRAM_SPACE } from "../core/flash.ts";
 import type { Board, Register } from "./board.ts";
 
 const enum EECON1 {
@@ -124,7 +124,7 @@ class SelfProgramming {
   private programFlash(): void {
     const { control, holding, board: { cpu, system } } = this;
     const { flash, tablePointer: pointer } = cpu;
-    if (pointer >= flash.bytes.length && pointer < PROGRAM_SPACE) {
+    if (pointer >= flash.bytes.length && pointer < PROGRAM_MEMORY_END) {
       system.warn("absent-memory", `flash write to ${hex(pointer, 4)}, which the part lacks`);
     }
     if (this.data && control.has(EECON1.CFGS)) {

@@ -36,6 +36,8 @@ const BREAK_BITS = 14;
 
 export class Uart {
   onTransmit: (byte: number) => void = () => {};
+  /** Hears that the receiver is ready and no byte is waiting. */
+  onHungry: () => void = () => {};
   /** Bytes on the wire, which arrive whether or not the program is ready. */
   private readonly wire = new ByteQueue();
   /** Bytes that wait until the receiver is on and has room, as with flow control. */
@@ -105,11 +107,6 @@ export class Uart {
     return this.receiveStatus.has(RCSTA.SPEN) && this.receiveStatus.has(RCSTA.CREN);
   }
 
-  /** How many bytes have been given to `receive` and have not yet arrived. */
-  get backlog(): number {
-    return this.wire.length + this.paced.length + (this.receiving.pending ? 1 : 0);
-  }
-
   receive(bytes: Iterable<number>, { paced }: { paced: boolean }): void {
     (paced ? this.paced : this.wire).push(bytes);
     this.feedReceiver();
@@ -172,7 +169,7 @@ export class Uart {
       !this.receiveStatus.has(RCSTA.OERR);
     const byte = this.wire.shift() ?? (ready ? this.paced.shift() : undefined);
     this.baudControl?.assign(BAUDCON.RCIDL, byte === undefined);
-    if (byte === undefined) return;
+    if (byte === undefined) return ready ? this.onHungry() : undefined;
     this.arriving = byte;
     this.receiving.after(this.frameCycles(this.receiveStatus.has(RCSTA.RX9)));
   }

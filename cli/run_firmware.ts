@@ -1,0 +1,95 @@
+/** What `pic18 run` runs: a .cof, a .hex, or sources that it builds in memory. */
+
+import { InputError } from "../base/diagnostics.ts";
+import { hex } from "../base/hex_digits.ts";
+import { locationIn } from "../base/source.ts";
+import type { CommandLine } from "../driver/command_line.ts";
+import type { Mcc18Option } from "../driver/mcc18_options.ts";
+import { extension, withExtension } from "../driver/paths.ts";
+import type { Workspace } from "../driver/workspace.ts";
+import { readObject } from "../target/coff/mod.ts";
+import type { Device } from "../target/devices/mod.ts";
+import { formatHex, parseHex } from "../target/hex.ts";
+import { type Image, imageOf, joinSegments, PROGRAM_MEMORY_END } from "../target/image.ts";
+import type { ObjectFile } from "../target/object.ts";
+import { deviceFor } from "./binaries.ts";
+import { includeFoldersOfEnvironment } from "./environment.ts";
+
+export interface Firmware {
+  readonly device: Device;
+  readonly image: Image;
+  readonly program?: ObjectFile;
+}
+
+/** Gives nothing if the build failed; the workspace has the diagnostics. */
+export async function loadFirmware<Key extends string>(
+  workspace: Workspace,
+  line: CommandLine<Key | Mcc18Option>,
+): Promise<Firmware | undefined> {
+  const [path] = line.operands;
+  if (path === undefined) {
+    throw new InputError("there is nothing to run", { hint: "'pic18 run --help' gives examples" });
+  }
+  const binary = line.operands.find((path) => [".hex", ".cof"].includes(extension(path)));
+  if (binary !== undefined && line.operands.length > 1) {
+    throw new InputError("a linked program must be the only file", {
+      location: locationIn(binary),
+    });
+  }
+  const loaded = binary === undefined ? await build(workspace, line) : read(workspace, binary);
+  if (!loaded) return undefined;
+  const device = await deviceFor(line.get("part"), loaded.program);
+  const location = locationIn(path);
+  if (!device) {
+    throw new InputError("cannot tell which part this is for", {
+      location,
+      hint: "name it, as in -p 18F4550",
+    });
+  }
+  const code = loaded.image.filter(({ address }) => address < PROGRAM_MEMORY_END);
+  if (code.length === 0) throw new InputError("there is no code in this file", { location });
+  const end = code.at(-1)!.address + code.at(-1)!.data.length;
+  if (end > device.flashSize && !device.registers.has("MEMCON")) {
+    throw new InputError(
+      `the code reaches ${hex(end - 1, 4)}, beyond the program memory of the PIC${device.name}`,
+      { location },
+    );
+  }
+  return { ...loaded, device };
+}
+
+async function build<Key extends string>(
+  workspace: Workspace,
+  line: CommandLine<Key | Mcc18Option>,
+): Promise<Omit<Firmware, "device"> | undefined> {
+  const { buildFiles } = await import("../driver/build.ts");
+  const { compileSettings } = await import("../driver/mcc18_options.ts");
+  const given = await compileSettings(line, workspace.diagnostics);
+  const includeFolders = [...given.includeFolders, ...includeFoldersOfEnvironment()];
+  const name = withExtension(line.operands[0], ".cof");
+  const result = await buildFiles(workspace, line.operands, { ...given, includeFolders }, name);
+  if (!result || workspace.failed) return undefined;
+  return { program: result.program, image: imageOf(result.program) };
+}
+
+function read({ finder }: Workspace, path: string): Omit<Firmware, "device"> {
+  if (extension(path) === ".cof") {
+    const program = readObject(path, finder.read(path));
+    return { program, image: imageOf(program) };
+  }
+  const image = parseHex(finder.readSource(path));
+  // A .cof beside it gives the part and the symbols, if it is from the same build.
+  const sibling = finder.find(withExtension(path, ".cof"));
+  try {
+    const program = sibling === undefined ? undefined : readObject(sibling, finder.read(sibling));
+    const same = program && codeOf(imageOf(program)) === codeOf(image);
+    return { image, program: same ? program : undefined };
+  } catch (error) {
+    if (error instanceof InputError) return { image };
+    throw error;
+  }
+}
+
+function codeOf(image: Image): string {
+  return formatHex(joinSegments(image.filter(({ address }) => address < PROGRAM_MEMORY_END)));
+}
