@@ -2,7 +2,7 @@
 
 import type { Location } from "../../base/source.ts";
 import { type Checker, invalid, isInvalid } from "./checker.ts";
-import { ASSIGNMENT, coerce, convert } from "./conversions.ts";
+import { ASSIGNMENT, coerce, convert, expose } from "./conversions.ts";
 import { constantOf } from "./fold.ts";
 import { planOperation } from "./operators.ts";
 import { valueOf } from "./places.ts";
@@ -38,6 +38,7 @@ function modifiable(c: Checker, target: Expression, location: Location): Place |
       address.type.target !== type
     ) {
       c.tolerate(1102, location, text);
+      expose(address);
       return target;
     }
     c.report(1102, location, text);

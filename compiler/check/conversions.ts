@@ -85,7 +85,18 @@ export function cast(c: Checker, value: Expression, target: Type, location: Loca
   if (!isScalar(from) || !isScalar(to)) return c.fail(1152, location, text());
   const kinds = [from.kind, to.kind];
   if (kinds.includes("pointer") && kinds.includes("float")) return c.fail(1514, location, text());
+  if (to.kind === "pointer" && !(to.target.qualifiers & CONST)) expose(value);
   return settle(c, suited(c, value, to), to);
+}
+
+/** Notes that the object in RAM that `pointer` points into may be written, `const` or not. */
+export function expose(pointer: Expression): void {
+  let node = pointer;
+  while (node.kind === "binary" || node.kind === "convert") {
+    node = node.kind === "binary" ? node.left : node.operand;
+  }
+  if (node.kind !== "address" || node.entity.kind !== "object") return;
+  if (spaceOf(node.entity.type) === "ram") node.entity.exposed = true;
 }
 
 /** Under `--iso`, a literal goes to program memory when a `rom` pointer is wanted. */
@@ -107,6 +118,7 @@ export function coerce(c: Checker, given: Expression, target: Type, purpose: Pur
       if (from.enumeration !== to.enumeration) c.report(2066, location, what());
     }
   } else if (from.kind === "pointer" && to.kind === "pointer") {
+    if (!(to.target.qualifiers & CONST)) expose(value);
     if (!isNullPointer(value)) judgePointers(c, from, to, location, what);
   } else if (from.kind === "pointer" && to.kind === "integer") {
     if (!isBool(to)) c.report(2054, location, `${what()} without a cast`);

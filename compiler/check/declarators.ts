@@ -150,10 +150,7 @@ export function parameterType(
     declaredType(c, specifiedType(c, specifiers), declarator),
     location,
   );
-  if (name) {
-    if (c.scope.names.has(name)) c.report(1505, location, `parameter '${name}' is declared twice`);
-    c.scope.names.set(name, newObject(name, type, location, "auto"));
-  }
+  if (name) c.scope.names.set(name, newObject(name, type, location, "auto"));
   return { type, storage: parameterStorage(c, storageClass(c, specifiers), location) };
 }
 

@@ -57,6 +57,8 @@ export function checkFunction(c: Checker, syntax: Syntax.FunctionDefinition): vo
     const parameters = prototypeScope
       ? prototypeParameters(c, type, list, prototypeScope)
       : oldStyleParameters(c, list, syntax.oldStyleDeclarations);
+    const repeated = new Set(parameters).size < parameters.length;
+    if (repeated) c.report(1505, location, `two parameters of '${name}' have the same name`);
     if (isMain) receiveNothing(c, entity, parameters);
     else parameters.forEach((object, index) => receive(c, entity, object, index));
     checkItems(c, syntax.body.items, body.statements);

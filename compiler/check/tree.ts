@@ -31,6 +31,8 @@ export interface ObjectEntity {
   linkage: "external" | "internal" | "none";
   /** Set once a static object is defined. */
   definition?: ObjectDefinition;
+  /** It is `const`, but the program has a way to change it, and C18 would not have minded. */
+  exposed?: boolean;
   /** For a local: the function that declares it, and the lines of an inner block. */
   owner?: string;
   scope?: { firstLine: number; lastLine: number };

@@ -90,7 +90,7 @@ export class Symbols {
     // A local that is static only by default is initialised by code, even if it is constant.
     const constant = literal
       ? spaceOf(type) === "rom"
-      : (type.qualifiers & CONST) !== 0 && image !== undefined;
+      : (type.qualifiers & CONST) !== 0 && image !== undefined && !object.exposed;
     this.module.variables.set(this.nameOf(object), {
       ...this.describe(object),
       section,

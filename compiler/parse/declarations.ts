@@ -155,7 +155,8 @@ function typeQualifiers(p: Parser): string[] {
 
 function arraySuffix(p: Parser): Derivation {
   // C99 lets an array parameter carry these. They promise things that nothing here relies on.
-  while (p.accept("static") || typeQualifiers(p).length > 0);
+  const atRestrict = (): boolean => p.isType("restrict") === undefined && p.accept("restrict");
+  while (p.accept("static") || atRestrict() || typeQualifiers(p).length > 0);
   const length = p.at("]") ? undefined : assignmentExpression(p);
   p.expect("]");
   return { kind: "array", length };

@@ -1,0 +1,131 @@
+import { assert, assertEquals } from "../support/assert.ts";
+import { instructionsOf, moduleOf } from "./translate.ts";
+
+function instructionsIn(source, options) {
+  return instructionsOf(moduleOf(source, options).functions.get("f"));
+}
+
+function opsIn(source, options) {
+  return instructionsIn(source, options).map(({ op }) => op).join(" ");
+}
+
+Deno.test("a fixed part of a variable is one operand", () => {
+  const [store, ...rest] = instructionsIn(
+    "struct { char c; int a[4]; } s[2]; void f(void) { s[1].a[2] = 3 * 4; }",
+  );
+  assertEquals(rest, []);
+  assertEquals(store.args.map(({ offset, value }) => offset ?? value), [14, 12]);
+});
+
+Deno.test("nothing comes between the load and the store of an update", () => {
+  const source = "extern volatile char r; char g(void); void f(void) { r |= g(); }";
+  assertEquals(opsIn(source), "call load or store");
+  assertEquals(opsIn(source, { iso: true }), "call load or store");
+});
+
+Deno.test("volatile accesses are neither added nor dropped", () => {
+  assertEquals(
+    opsIn("volatile char a, b; char c; void f(void) { a = b = 1; a; c; }"),
+    "store store load",
+  );
+  const [store] = instructionsIn("struct { volatile char m; } s; void f(void) { s.m = 0; }");
+  assert(store.volatile);
+});
+
+Deno.test("a bit is set and tested where it lies", () => {
+  const source = "struct { unsigned : 3, b : 1; } r; void f(void) { if (r.b == 1) r.b = 0; }";
+  assertEquals(opsIn(source), "load and ne storeBits");
+});
+
+Deno.test("only what reachable code uses is external", () => {
+  const { externals, variables } = moduleOf(`extern near char used; extern char unused[9];
+    void never(const rom char *); void f(void) { used = sizeof unused; if (0) never("text"); }`);
+  assertEquals([...externals].map(([name, { near, size }]) => [name, near, size]), [[
+    "used",
+    true,
+    1,
+  ]]);
+  assertEquals(variables.size, 0);
+});
+
+Deno.test("a const object that the program can write is not promised to stay the same", () => {
+  const { variables } = moduleOf(
+    `const struct { int m; } stored = {1}; const int cast[] = {1}, kept = 1;
+    void f(int i) { stored.m = kept; *(int *)&cast[i] = 2; }`,
+  );
+  assertEquals([...variables.values()].map(({ constant }) => constant), [false, false, true]);
+});
+
+Deno.test("arguments travel as C18 passes them", () => {
+  const passing = (source, options) =>
+    instructionsIn(source, options).at(-1).passing.map(({ mode, size }) => `${mode} ${size}`);
+  assertEquals(passing("void g(char, ...); void f(void) { g(1, 2, 70000); }"), [
+    "value 1",
+    "value 2",
+    "value 3",
+  ]);
+  assertEquals(passing("void f(void) { g(1, 300); }"), ["value 1", "value 2"]);
+  assertEquals(passing("void f(void) { g(1); }", { promoteIntegers: true }), ["value 2"]);
+  assertEquals(passing("void f(void) { g(1); } void g(long n) {}"), ["value 4"]);
+  assertEquals(
+    passing("void g(char, auto char); void f(void) { g(1, 2); }", { localStorage: "static" }),
+    ["static 1", "value 1"],
+  );
+  assertEquals(
+    passing("struct s { char a[5]; } s, g(struct s); void f(void) { g(s); }"),
+    ["result 5", "bytes 5"],
+  );
+});
+
+Deno.test("Nop() and its kin do not count as assembly", () => {
+  const { functions } = moduleOf(`void f(void) { _asm nop clrwdt _endasm }
+    void g(void) { _asm nop movlw 1 _endasm }`);
+  assertEquals([...functions.values()].map(({ assembly }) => assembly), [undefined, "verbatim"]);
+});
+
+Deno.test("assembly may name what is not declared yet", () => {
+  const { externals } = moduleOf(
+    `void f(void) { _asm LFSR 1, _stack CLRF TBLPTRU, 0 GOTO reset _endasm }
+    void reset(void);`,
+  );
+  assertEquals(
+    [...externals].map(([name, { kind, near }]) => `${name} ${kind} ${near}`),
+    ["_stack ram false", "TBLPTRU ram true", "reset function false"],
+  );
+});
+
+function pacesOf(body, options) {
+  const source = `unsigned global; char text[9]; void g(void); void f(void) { ${body} }`;
+  return instructionsIn(source, options).filter(({ op }) => op === "pace").map(({ cycles }) =>
+    cycles
+  );
+}
+
+Deno.test("a delay loop is paced like C18's code for it", () => {
+  // Counted by instruction in loops of the same form that C18 compiled.
+  assertEquals(pacesOf("volatile unsigned char i = 8; while (i--);"), [5]);
+  assertEquals(pacesOf("unsigned n = 600; while (n--);"), [12]);
+  assertEquals(pacesOf("unsigned n; for (n = 0; n < 3555u; n++);"), [13]);
+  assertEquals(pacesOf("do global--; while (global);"), [7]);
+  assertEquals(pacesOf("char a; unsigned long t = 9; do {} while (--t);"), [25]);
+});
+
+Deno.test("nested delays are paced, and loops that do work are not", () => {
+  assertEquals(
+    pacesOf("int i, j; for (i = 0; i < 9; i++) for (j = 9; j; j = j - 1) {_asm nop _endasm}")
+      .length,
+    2,
+  );
+  assertEquals(pacesOf("while (global--);", { iso: true }), [0]);
+  assertEquals(pacesOf("while (global--);", { runtime: true }), []);
+  for (
+    const loop of [
+      "for (n = 0; text[n]; n++);",
+      "while (n--) g();",
+      "while (global) n++;",
+      "while (n >= 10) n -= 10;",
+    ]
+  ) {
+    assertEquals(pacesOf(`int n = 50; ${loop}`), [], loop);
+  }
+});
