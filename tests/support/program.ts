@@ -54,7 +54,7 @@ export async function buildAndRun(
   };
 }
 
-/** Runs a built program to its end on gpsim, and gives `{ status, ram }`. Use `judgedTest`. */
+/** Runs a built program to its end on gpsim, and gives `{ status, ram, cycles }`. Use `judgedTest`. */
 export function runOnGpsim({ device, image, program }, maxCycles = MAX_CYCLES) {
   const code = joinSegments(image.filter(({ address }) => address < PROGRAM_MEMORY_END));
   const exits = code.flatMap(({ address, data }) =>
@@ -71,6 +71,7 @@ export function runOnGpsim({ device, image, program }, maxCycles = MAX_CYCLES) {
     "run",
     "pc",
     "W",
+    "cycles",
     "dump r",
     "quit",
   ];
@@ -90,14 +91,16 @@ export function runOnGpsim({ device, image, program }, maxCycles = MAX_CYCLES) {
     for (const [, address, row] of stdout.matchAll(/^([\da-f]{4}): +((?:[\da-f-]{2} ){16})/gim)) {
       ram.set(row.trim().split(" ").map((byte) => parseInt(byte, 16)), parseInt(address, 16));
     }
-    return { status: exits.includes(last("pc")) ? last("W") : undefined, ram };
+    const cycles = Number(/(\d+) = 0x[\da-f]{8}/i.exec(stdout)?.[1]);
+    return { status: exits.includes(last("pc")) ? last("W") : undefined, ram, cycles };
   });
 }
 
 /** gpsim wants all of the configuration in one record. The watchdog is off, as in our simulator. */
 function configurationFor(device, extended) {
   const wanted = { WDT: "OFF", WDTEN: "OFF", XINST: extended ? "ON" : "OFF" };
-  const [{ address }] = device.configuration;
+  // It misloads a record at an odd address, where many parts have their first byte.
+  const address = device.configuration[0].address & ~1;
   const data = new Uint8Array(14).fill(0xFF);
   for (const byte of device.configuration) {
     data[byte.address - address] = byte.settings.reduce(
