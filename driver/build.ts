@@ -1,6 +1,6 @@
 /** The one-step build: any mix of sources, objects, libraries and scripts to a linked program. */
 
-import { assemble, type AssembleOptions, type Assembly } from "../assembler/mod.ts";
+import type { AssembleOptions, Assembly } from "../assembler/mod.ts";
 import { InputError } from "../base/diagnostics.ts";
 import { locationIn } from "../base/source.ts";
 import type { ObjectFile } from "../target/object.ts";
@@ -58,7 +58,7 @@ function forAssembler({ options, macros, includeFolders }: CompileSettings): Ass
   return { processor: options.device?.name, extended: options.extended, defines, includeFolders };
 }
 
-export function assembleFile(
+export async function assembleFile(
   workspace: Workspace,
   path: string,
   objectName: string,
@@ -69,7 +69,8 @@ export function assembleFile(
   const folders = (settings.includeFolders ?? []).flatMap((folder) =>
     workspace.locateFolder(folder) ?? []
   );
-  return assemble(finder.readSource(path), {
+  const { assemble } = await import("../assembler/mod.ts");
+  return await assemble(finder.readSource(path), {
     ...settings,
     objectName,
     mode,

@@ -1,6 +1,5 @@
 /** The built-in library, compiled on demand for one part, mode and goal. */
 
-import { assemble } from "../assembler/mod.ts";
 import { Diagnostics, InternalError } from "../base/diagnostics.ts";
 import { translate } from "../compiler/front_end.ts";
 import type { Module } from "../compiler/ir/mod.ts";
@@ -56,6 +55,7 @@ export class RuntimeLibrary {
     const { device, extended } = this.options;
     const { source, headers } = await loadUnit(unit);
     const diagnostics = new Diagnostics();
+    const { assemble } = await import("../assembler/mod.ts");
     const assembly = await assemble(source, {
       objectName: objectNameOf(unit),
       mode: "relocatable",

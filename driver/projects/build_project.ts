@@ -84,7 +84,8 @@ async function inputsOf(
 ): Promise<BuildInput[]> {
   const inputs: BuildInput[] = [];
   for (const file of project.files) {
-    const kind = kindOf(file.path);
+    // To the IDEs a .s file is for another assembler, and a .i file is no source.
+    const kind = /\.[si]$/i.test(file.path) ? undefined : kindOf(file.path);
     if (kind === "linked") inputs.push({ kind, path: file.path });
     if (kind === undefined || kind === "linked") continue;
     const path = locateSource(workspace, file.path, inputs);
