@@ -82,17 +82,14 @@ export function runOnGpsim({ device, image, program }, maxCycles = MAX_CYCLES) {
     const { stdout } = runProgram("gpsim", ["-i", "-p", part, "-c", "a.stc", "a.hex"], {
       cwd: folder,
     });
-    const last = (name) =>
-      Number(
-        [...stdout.matchAll(new RegExp(`\\b${name}(?:\\[\\w+\\])? = (?:0x|\\$)?([\\da-f]+)`, "gi"))]
-          .map(([, digits]) => `0x${digits}`).at(-1),
-      );
+    // The dump gives both again, the program counter in words, so the first of each is wanted.
+    const shown = (name) => Number(new RegExp(`\\b${name} = (0x[\\da-f]+)`).exec(stdout)?.[1]);
     const ram = new Uint8Array(0x1000);
     for (const [, address, row] of stdout.matchAll(/^([\da-f]{4}): +((?:[\da-f-]{2} ){16})/gim)) {
       ram.set(row.trim().split(" ").map((byte) => parseInt(byte, 16)), parseInt(address, 16));
     }
     const cycles = Number(/(\d+) = 0x[\da-f]{8}/i.exec(stdout)?.[1]);
-    return { status: exits.includes(last("pc")) ? last("W") : undefined, ram, cycles };
+    return { status: exits.includes(shown("pc")) ? shown("W") : undefined, ram, cycles };
   });
 }
 
