@@ -68,7 +68,7 @@ export class Dialect {
     return this.promotes ? INT : this.char;
   }
 
-  /** The type in which an operator works on one operand. */
+  /** The type in which an operator works on one operand, or a shift on its left one. */
   promoted(type: IntegerType): IntegerType {
     return this.promotes && type.size === 1 ? INT : integerType(type.size, type.signed);
   }
@@ -79,11 +79,6 @@ export class Dialect {
     if (b.kind === "float") return b;
     const [left, right] = [this.promoted(a), this.promoted(b)];
     return left.size > right.size || left.size === right.size && !left.signed ? left : right;
-  }
-
-  shiftType(value: IntegerType, count: IntegerType): IntegerType {
-    if (this.promotes) return this.promoted(value);
-    return this.commonType(value, count) as IntegerType;
   }
 
   /** The first type that holds a literal's value. */

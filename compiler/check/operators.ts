@@ -91,7 +91,7 @@ export function planOperation(
     return undefined;
   }
   if (onIntegers && row.code === OPERATORS["<<"].code) {
-    const type = c.dialect.shiftType(a, b);
+    const type = c.dialect.promoted(a);
     const op = sign === "<<" ? "shl" : c.dialect.rightShift(type);
     return { op, type, right: shiftCount(c, left, right, type, location) };
   }

@@ -17,6 +17,8 @@ static int operands(void) {
   CHECK(wide == 59);
   wide = u200 << 8;
   CHECK(wide == 0);
+  wide = (1 << seven) + 0;
+  CHECK(wide == -128);
   wide = (int)u3 << 8;
   CHECK(wide == 768);
   wide = ~u80;
