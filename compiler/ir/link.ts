@@ -117,6 +117,7 @@ function mergeExternals(first: External, second: External): External {
   return {
     kind: first.kind,
     near: first.near || second.near,
+    size: first.size ?? second.size,
     bank: first.bank ?? second.bank,
     location: first.location ?? second.location,
   };

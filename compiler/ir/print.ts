@@ -37,8 +37,8 @@ import { bytesOf } from "./values.ts";
 type Attributes = Record<string, string | number | boolean | undefined>;
 
 export function printModule(module: Module): string {
-  const externals = [...module.externals].map(([name, { kind, near, bank }]) =>
-    `external @${name}${spell({ kind, near, bank })}\n`
+  const externals = [...module.externals].map(([name, { kind, near, size, bank }]) =>
+    `external @${name}${spell({ kind, near, size, bank })}\n`
   );
   return [
     ...externals,
@@ -96,7 +96,8 @@ class Operands {
   constructor(func?: Func) {
     if (!func) return;
     const results = func.blocks.flatMap((block) => block.instructions.filter(({ width }) => width));
-    for (const list of [[...func.parameters, ...results], func.slots, func.blocks]) {
+    const parameters = func.parameters.filter(({ slot }) => !slot);
+    for (const list of [[...parameters, ...results], func.slots, func.blocks]) {
       list.forEach((item, number) => this.numbers.set(item, number));
     }
   }

@@ -3,6 +3,8 @@
  * widths, overlapping accesses and counted loops, and never depend on anything undefined.
  */
 
+import { Random } from "../support/random.ts";
+
 const WIDTHS = [8, 8, 8, 16, 16, 16, 24, 32];
 const EDGES = [0, 1, 1, 2, 3, 4, 7, 8, 10, 15, 16, 100, 127, 128, 255, 256, 0x7FFF, 0x8000, 0xFFFF];
 const ARITHMETIC = ["add", "add", "sub", "mul", "and", "and", "or", "xor"];
@@ -15,24 +17,11 @@ export function randomProgram(seed) {
   return new Generator(seed).program();
 }
 
-class Generator {
+class Generator extends Random {
   lines = ["external @PORT"];
   functions = [];
   globals = [];
   count = 0;
-
-  constructor(seed) {
-    this.state = Math.imul(seed + 1, 0x9E3779B1);
-  }
-
-  below(limit) {
-    this.state = Math.imul(this.state, 1664525) + 1013904223 >>> 0;
-    return Math.floor(this.state / 2 ** 32 * limit);
-  }
-
-  pick(items) {
-    return items[this.below(items.length)];
-  }
 
   constant(width) {
     return `${this.pick(EDGES) * this.pick([1, 1, 1, 1, -1])}:${width}`;

@@ -20,6 +20,7 @@ import {
   type Range,
   rangeOf,
   sameRange,
+  spanOf,
   tightest,
   unsigned,
 } from "./range.ts";
@@ -89,13 +90,21 @@ export class Ranges {
   }
 
   /** The range of a value in `block`, or on the edge from it to `next`. */
-  at(value: Value, block: Block, next?: Block): Range {
+  at(value: Value, block: Block, next?: Block, depth = 2): Range {
     let range = this.of(value);
-    if (isOp(value, "zext") || isOp(value, "sext")) {
-      if (this.guards.has(value.args[0])) {
-        const narrow = this.at(value.args[0], block, next);
-        range = transfer(value.op, value.width, narrow, narrow);
-      }
+    // `while (n--)` tests the old value after computing the new one.
+    const derives = isOp(value, "zext") || isOp(value, "sext") ||
+      isOp(value, "add") && value.args[1].kind === "constant";
+    if (derives && depth > 0 && this.guards.has(value.args[0])) {
+      const [source, step = source] = value.args;
+      const operand = this.at(source, block, next, depth - 1);
+      const derived = transfer(
+        value.op,
+        value.width,
+        operand,
+        step === source ? operand : this.of(step),
+      );
+      if (spanOf(derived) < spanOf(range)) range = derived;
     }
     for (const { subject, op, other, from, to, lasts } of this.guards.get(value) ?? []) {
       if (!(lasts && this.dominators.dominates(to, block) || from === block && to === next)) {

@@ -48,11 +48,11 @@ export function countDown(func: Func): boolean {
         uses.get(exit.terminator.args[0]) === 1;
       if (!test || !onlyCounts || !isInvariant(test.bound, loop, homes)) continue;
       const isCountDown = counter.step === -1 && test.op === "ne" && isConstant(test.bound, 0);
-      if (isCountDown && (exit !== latch || test.tested === counter.next)) continue;
+      const isInShape = isCountDown && (exit !== latch || test.tested === counter.next);
       const turns = exit === latch
         ? fixedTurns(counter, test)
         : turnsAtTop(counter, test, entrance);
-      if (!turns) continue;
+      if (!turns || isInShape && turns.width >= counter.phi.width) continue;
 
       const phi = newPhi(turns.width, [turns], [entrance]);
       loop.header.instructions.unshift(phi);

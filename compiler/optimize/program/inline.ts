@@ -85,7 +85,9 @@ export class Inliner {
 
   private mayBeInlined(callee: Func): boolean {
     const { survey } = this;
-    return survey.isTransparent(callee) && survey.careOf(callee) === Care.none &&
+    // People look for `main` in the map and the debugger, and it is called but once.
+    return callee.name !== "main" && survey.isTransparent(callee) &&
+      survey.careOf(callee) === Care.none &&
       callee.options.goal !== "debug" && !callee.variadic && !callee.interrupt &&
       callee.section.address === undefined && !survey.graph.recursive.has(callee) &&
       instructionCount(callee) <= LARGEST_BODY && !onlyTakesTime(callee) &&
