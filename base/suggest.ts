@@ -1,7 +1,11 @@
 /** Finds what a misspelt name probably meant. */
 
+/** Nobody typed a longer name, and comparing two takes the square of their length. */
+const MAX_NAME_LENGTH = 100;
+
 /** The candidate closest to `name`, ignoring case, if any is close enough to be a slip. */
 export function nearestName(name: string, candidates: Iterable<string>): string | undefined {
+  if (name.length > MAX_NAME_LENGTH) return undefined;
   const wanted = name.toLowerCase();
   let best: string | undefined;
   let bestDistance = Math.max(1, Math.floor(name.length / 3)) + 1;

@@ -1,6 +1,6 @@
 /** Joins the objects' sections by name into the groups that are placed as one. */
 
-import type { Diagnostics } from "../base/diagnostics.ts";
+import { type Diagnostics, InputError } from "../base/diagnostics.ts";
 import { hex } from "../base/hex_digits.ts";
 import { type Location, locationIn } from "../base/source.ts";
 import { lineAt, type ObjectFile, type Section, type SectionHeader } from "../target/object.ts";
@@ -21,13 +21,22 @@ export interface Group extends SectionHeader {
 
 type Member = Pick<Part, "object" | "section">;
 
+/** Placement takes the square of this. The largest real programs have a few hundred. */
+const MAX_SECTIONS = 5000;
+
 export function joinSections(objects: readonly ObjectFile[], diagnostics: Diagnostics): Group[] {
   const members = objects.flatMap((object) =>
     object.sections.map((section) => ({ object, section }))
   );
-  return [...Map.groupBy(members, ({ section }) => section.name).values()]
-    .flatMap((named) => splitByAddress(named))
-    .map((named) => join(named, diagnostics));
+  const groups = [...Map.groupBy(members, ({ section }) => section.name).values()].flatMap(
+    splitByAddress,
+  );
+  if (groups.length > MAX_SECTIONS) {
+    throw new InputError(`the program has more than the limit of ${MAX_SECTIONS} sections`, {
+      location: locationIn(groups[MAX_SECTIONS][0].object.name),
+    });
+  }
+  return groups.map((named) => join(named, diagnostics));
 }
 
 /** The source line that the byte at `offset` came from, or else its object. */

@@ -11,8 +11,7 @@ import { STACK_SYMBOL, startOf } from "./startup_data.ts";
 /** Interrupt handlers save these whether or not anything uses them. */
 const OPTIONAL_SECTIONS = [".tmpdata", "MATH_DATA"];
 const USERS_NAMED = 3;
-/** Finding the nearest name is slow, so only the first errors get a suggestion. */
-const MAX_SUGGESTIONS = 50;
+const MAX_UNDEFINED_REPORTED = 30;
 
 interface Definition {
   readonly symbol: ObjectSymbol;
@@ -80,13 +79,16 @@ export class Resolver {
         if (!this.resolve(symbol)) uses.push({ name: symbol.name, part, offset });
       }
     }
-    [...Map.groupBy(uses, ({ name }) => name)].forEach(([name, uses], index) => {
+    const byName = [...Map.groupBy(uses, ({ name }) => name)];
+    for (const [name, uses] of byName.slice(0, MAX_UNDEFINED_REPORTED)) {
       const what = name.startsWith(".") ? `section '${name.slice(1)}'` : `symbol '${name}'`;
       this.diagnostics.error(`undefined ${what}, used by ${listUsers(uses)}`, {
         location: locate(uses[0].part, uses[0].offset),
-        hint: explain?.(name) ?? (index < MAX_SUGGESTIONS ? this.hintFor(name) : undefined),
+        hint: explain?.(name) ?? this.hintFor(name),
       });
-    });
+    }
+    const more = byName.length - MAX_UNDEFINED_REPORTED;
+    if (more > 0) this.diagnostics.error(`undefined symbols that are not listed: ${more}`);
   }
 
   private hintFor(name: string): string | undefined {

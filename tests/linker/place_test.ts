@@ -159,6 +159,11 @@ Deno.test("sections that cannot be where they ask are errors", () => {
   ) assertMatch(tryLink(objects, SCRIPT + extra).messages, complaint);
 });
 
+Deno.test("too many sections are refused at once", () => {
+  const sections = times(5001, (index) => ram(`s${index}`, 1));
+  assertThrows(() => tryLink(one(...sections)), /limit of 5000 sections/);
+});
+
 Deno.test("FILL covers what is unused, in whole words", () => {
   const script = "CODEPAGE NAME=p START=0 END=7 FILL=0xEF12";
   const { find } = mustLink(one(section("a", "romdata", 3)), script);
