@@ -40,6 +40,9 @@ export interface FunctionState {
   switch?: Switch;
 }
 
+/** Each one looks at every visible name. */
+const MAX_SUGGESTIONS = 50;
+
 export class Checker {
   readonly dialect: Dialect;
   readonly sections: Sections;
@@ -67,6 +70,9 @@ export class Checker {
   readonly excused = new Set<string>();
   /** Names that a built-in header declared `__extra`: C18 lacked them, so a program may take them. */
   readonly extras = new Set<string>();
+  /** The bytes of all initial values so far. */
+  dataSize = 0;
+  private suggestions = 0;
 
   constructor(objectName: string, readonly options: CompileOptions, readonly reporter: Reporter) {
     this.dialect = new Dialect(options);
@@ -121,6 +127,7 @@ export class Checker {
 
   /** A hint that names the nearest visible type, or the nearest visible thing that is no type. */
   suggest(name: string, wanted: "type" | "value"): string | undefined {
+    if (this.suggestions++ >= MAX_SUGGESTIONS) return undefined;
     const candidates: string[] = [];
     for (let scope: Scope | undefined = this.scope; scope; scope = scope.parent) {
       for (const [candidate, { kind }] of scope.names) {

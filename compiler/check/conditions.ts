@@ -35,7 +35,7 @@ function comparisonOf(relation: string, type: Type): Comparison {
 }
 
 function truthConstant(c: Checker, value: boolean, location: Location): Expression {
-  return constantOf(Number(value), c.dialect.truthType, location);
+  return constantOf(Number(value), c.dialect.smallType, location);
 }
 
 /** Whether a scalar is not zero. `code` is the error for anything else. */
@@ -124,7 +124,7 @@ function compareNode(
   if (right.kind === "constant" && left.type.kind === "integer") {
     warnIfDecided(c, op, narrow ? narrow.type : left.type, right.value, location);
   }
-  return { kind: "compare", type: c.dialect.truthType, location, op, left, right, workType };
+  return { kind: "compare", type: c.dialect.smallType, location, op, left, right, workType };
 }
 
 /** The operand of a conversion between integers that changes no value. */

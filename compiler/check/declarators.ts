@@ -23,9 +23,10 @@ import {
 } from "./types.ts";
 
 /** All of program memory. */
-export const MAX_OBJECT_SIZE = 0x200000;
-/** Through a chain of typedefs. It bounds the recursion of everything that walks a type. */
-const MAX_DERIVATIONS = 500;
+const MAX_OBJECT_SIZE = 0x200000;
+/** Typedefs can build a type of any size. These bound the work of everything that walks one. */
+const MAX_TYPE_DEPTH = 500;
+const MAX_TYPE_PARTS = 10_000;
 
 export function typeNameType(c: Checker, { specifiers, declarator }: Syntax.TypeName): Type {
   for (const word of specifiers.storage) {
@@ -48,23 +49,22 @@ export function declaredType(c: Checker, base: Type, declarator: Syntax.Declarat
         location,
       );}
   }
-  if (derivations.length === 0 || derivationCount(type) <= MAX_DERIVATIONS) return type;
-  c.report(
-    1000,
-    location,
-    `this type is nested too deeply: the limit is ${MAX_DERIVATIONS} levels`,
-  );
+  if (derivations.length === 0 || partsLeft(type, 0, MAX_TYPE_PARTS) >= 0) return type;
+  const limits = `${MAX_TYPE_DEPTH} levels and ${MAX_TYPE_PARTS} parts`;
+  c.report(1000, location, `this type is nested too deeply: the limit is ${limits}`);
   return INVALID;
 }
 
-function derivationCount(outer: Type): number {
-  let count = 0;
-  for (let type = outer;; count++) {
-    if (type.kind === "pointer") type = type.target;
-    else if (type.kind === "array") type = type.element;
-    else if (type.kind === "function") type = type.result;
-    else return count;
-  }
+/** What remains of `budget` after each part of a type takes one. Negative if past a limit. */
+function partsLeft(type: Type, depth: number, budget: number): number {
+  if (budget < 0 || depth > MAX_TYPE_DEPTH) return -1;
+  if (type.kind === "pointer") return partsLeft(type.target, depth + 1, budget - 1);
+  if (type.kind === "array") return partsLeft(type.element, depth + 1, budget - 1);
+  if (type.kind !== "function") return budget - 1;
+  return (type.parameters ?? []).reduce(
+    (left, parameter) => partsLeft(parameter.type, depth + 1, left),
+    partsLeft(type.result, depth + 1, budget - 1),
+  );
 }
 
 export function checkSize(c: Checker, size: number, location: Location): boolean {

@@ -59,8 +59,8 @@ export class Dialect {
     return result;
   }
 
-  /** The type of a comparison, `!`, `&&` and `||`. */
-  get truthType(): IntegerType {
+  /** The type of a comparison, `!`, `&&` and `||`, and of a small constant. */
+  get smallType(): IntegerType {
     return this.promotes ? INT : SIGNED_CHAR;
   }
 

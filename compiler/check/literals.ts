@@ -7,6 +7,8 @@ import { addressOf, placeOf } from "./places.ts";
 import type { Expression, ObjectEntity } from "./tree.ts";
 import { arrayOf, CONST, DOUBLE, FLOAT, qualified, ROM, wrap } from "./types.ts";
 
+/** Most of the numbers in a program, and the widths of all its bit-fields. */
+const DIGIT = /^\d$/;
 const INTEGER = /^(0x[\da-f]+|0b[01]+|\d+)(u?l{0,2}|l{1,2}u)$/i;
 const DECIMAL_FLOAT = /^((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)([fl]?)$/i;
 const HEX_FLOAT = /^0x([\da-f]*)\.?([\da-f]*)p([+-]?\d+)[fl]?$/i;
@@ -18,6 +20,7 @@ const SIMPLE_ESCAPES: Readonly<Record<string, string>> = {
 };
 
 export function numberLiteral(c: Checker, text: string, location: Location): Expression {
+  if (DIGIT.test(text)) return constantOf(Number(text), c.dialect.smallType, location);
   const integer = INTEGER.exec(text);
   if (integer) {
     const [, digits, suffix] = integer;

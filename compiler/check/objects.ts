@@ -1,5 +1,6 @@
 /** Definitions of objects: their storage, their section and their first value. */
 
+import { InputError } from "../../base/diagnostics.ts";
 import type { Location } from "../../base/source.ts";
 import type { SectionChoice } from "../ir/ir.ts";
 import type * as Syntax from "../parse/syntax.ts";
@@ -26,6 +27,7 @@ import {
 
 /** What a pointer to data memory can span. */
 const MAX_RAM_OBJECT_SIZE = 0xFFFF;
+const MAX_DATA_SIZE = 0x800000;
 
 export function declareLocal(c: Checker, declared: Declared, out: Statement[]): void {
   const { name, location, initializer } = declared;
@@ -168,6 +170,10 @@ function place(
     ? !c.dialect.isFar(object.type) && (section.address ?? 0) < 0x10000
     : section.access;
   object.definition = { section, size, image, near };
+  c.dataSize += image ? size : 0;
+  if (c.dataSize <= MAX_DATA_SIZE) return;
+  const text = `this file has too much initial data: the limit is ${MAX_DATA_SIZE} bytes`;
+  throw new InputError(text, { code: 1000, location: object.location });
 }
 
 export function compoundLiteral(c: Checker, type: Type, list: Syntax.InitializerList): Expression {

@@ -93,6 +93,7 @@ function keywordType(c: Checker, { typeWords, location }: Syntax.Specifiers): Ty
     return INT;
   }
   if (typeWords.length === 1 && typeWords[0] === "char") return c.dialect.char;
+  if (typeWords.length === 1 && typeWords[0] === "unsigned") return UNSIGNED;
   const [signed, unsigned] = [typeWords.includes("signed"), typeWords.includes("unsigned")];
   const bases = typeWords.filter((word) => !MODIFIERS.has(word));
   const key = typeWords.filter((word) => word !== "int" && !word.endsWith("signed")).sort()

@@ -82,22 +82,17 @@ export class Builder {
     if (this.current) this.terminate("jump", [], [target]);
   }
 
+  /** Completes `fields` in place, which is much faster than copying objects of so many shapes. */
   emit(fields: Fields): Instruction {
-    const instruction = { kind: "instruction", ...fields, location: this.location } as Instruction;
+    const instruction = fields as Fields & { kind: "instruction"; location: Location };
+    instruction.kind = "instruction";
+    instruction.location = this.location;
     this.block.instructions.push(instruction);
     return instruction;
   }
 
   pure(op: PureOp, width: Width, ...args: Value[]): Value {
-    const instruction: Instruction = {
-      kind: "instruction",
-      op,
-      width,
-      args,
-      location: this.location,
-    };
-    this.block.instructions.push(instruction);
-    return instruction;
+    return this.emit({ op, width, args });
   }
 
   resize(value: Value, width: Width, signed: boolean): Value {

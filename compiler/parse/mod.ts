@@ -32,7 +32,8 @@ function parserFor(tokens: readonly Token[], reporter: Reporter): Parser {
   const code: Token[] = [];
   const pragmas: PragmaLine[] = [];
   let into = code;
-  tokens.forEach((token, index) => {
+  for (let index = 0; index < tokens.length; index++) {
+    const token = tokens[index];
     if (token.kind === "pragma") {
       into = [];
       pragmas.push({ position: code.length, tokens: into });
@@ -40,7 +41,7 @@ function parserFor(tokens: readonly Token[], reporter: Reporter): Parser {
       into.push(token);
       if (token.kind === "pragmaEnd") into = code;
     }
-  });
+  }
   return new Parser(code, reporter, pragmas);
 }
 

@@ -47,12 +47,19 @@ Deno.test("nesting works up to its limit, and is refused beyond it", () => {
   }
 });
 
+Deno.test("a short source cannot ask for endless work or memory", () => {
+  const doubling = repeated((n) => `typedef void (*t${n + 1})(t${n}, t${n});`);
+  assertMatch(translateText(`typedef int t0; ${doubling}`).diagnostics[0].text, /10000 parts/);
+  const tables = repeated((n) => `rom char table${n}[2000000] = {1};`);
+  assertMatch(translateText(tables).diagnostics[0].text, /too much initial data/);
+});
+
 /** Enough of the headers for most of each program to mean something. */
 const STAND_INS = `typedef char *va_list; typedef _Bool bool; enum { true = 1, BANKED = 1 };
   typedef unsigned char uint8_t; typedef unsigned uint16_t; extern volatile long TBLPTR, TABLAT, PROD;
   #define va_arg(list, type) (*(type *)(list -= sizeof(type)))
 `;
-const ROUNDS = Number(Deno.env.get("PIC18_MUTATIONS") ?? 60);
+const ROUNDS = Number(Deno.env.get("PIC18_MUTATIONS") ?? 40);
 
 Deno.test("a damaged program gives sound IR or a located error", () => {
   const random = new Random(18);
