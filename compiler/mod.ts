@@ -1,22 +1,112 @@
-/** The code generator's interface. */
+/** The compiler's back half: from IR, of one file or of a whole program, to an object. */
 
-import { type Diagnostics, InputError } from "../base/diagnostics.ts";
 import type { ObjectFile } from "../target/object.ts";
-import type { Module } from "./ir/ir.ts";
+import {
+  callHelpers,
+  generateProgram,
+  generateUnit,
+  INITIALIZER,
+  overlayOffsets,
+  symbolsUsedBy,
+} from "./codegen/mod.ts";
+import type { Func, Module } from "./ir/ir.ts";
+import { addModule, definitionOf, definitionsOf, linkModules } from "./ir/link.ts";
+import { isFunction, symbolsNamedBy } from "./ir/references.ts";
+import { serializeModule } from "./ir/serialize.ts";
+import { optimizeProgram, optimizeUnit } from "./optimize/mod.ts";
 import type { CompileOptions } from "./options.ts";
 import type { ProgramContext, StackUse } from "./program_context.ts";
 
-export function compileObject(
-  _module: Module,
-  _options: CompileOptions,
-  _diagnostics: Diagnostics,
-): ObjectFile {
-  throw new InputError("code generation is not implemented");
+export interface CompiledProgram {
+  readonly object: ObjectFile;
+  readonly stackUse: StackUse;
+  /** Set if the link must make the software stack this size, and not the script's. */
+  readonly stackSize?: number;
 }
 
-export function compileProgram(
-  _modules: Module[],
-  _context: ProgramContext,
-): Promise<{ object: ObjectFile; stackUse: StackUse; stackSize?: number }> {
-  throw new InputError("code generation is not implemented");
+/** An object in C18's convention that also holds its IR. Uses `module` up. */
+export function compileObject(module: Module, options: CompileOptions): ObjectFile {
+  const ir = serializeModule(module);
+  optimizeUnit(module);
+  const { device, extended } = options;
+  return {
+    name: module.name,
+    processor: device?.processor,
+    extended,
+    linked: false,
+    ir,
+    ...generateUnit(module, options),
+  };
+}
+
+/** One object for all the modules, optimised together. Uses them up. */
+export async function compileProgram(
+  modules: Module[],
+  context: ProgramContext,
+): Promise<CompiledProgram> {
+  const { device, extended, foreign, assignedSections, diagnostics } = context;
+  const overlays = overlayOffsets(modules);
+  const program = linkModules(modules, diagnostics);
+  const roots = symbolsUsedBy(foreign);
+  const initializer = takeInitializer(program, context, roots);
+  optimizeProgram(program, { roots, assignedSections, device, hasForeignCode: foreign.length > 0 });
+  await addHelpers(program, context);
+  const { stackUse, stackSize, ...contents } = generateProgram(program, context, {
+    overlays,
+    initializerOptions: initializer?.options,
+  });
+  return {
+    object: {
+      name: program.name,
+      processor: device.processor,
+      extended,
+      linked: false,
+      ...contents,
+    },
+    stackUse,
+    stackSize,
+  };
+}
+
+/** Removes the library's table-driven initialiser, if all initialised data is ours to see to. */
+function takeInitializer(
+  program: Module,
+  { foreign }: ProgramContext,
+  usedByForeign: ReadonlySet<string>,
+): Func | undefined {
+  const initializer = program.functions.get(INITIALIZER);
+  const ours = new Set(
+    [...program.variables.values()].filter(({ section }) => section.kind === "idata").map((
+      { section },
+    ) => section.name),
+  );
+  const needsTable = usedByForeign.has(INITIALIZER) || usedByForeign.has("_cinit") ||
+    foreign.some(({ sections }) =>
+      sections.some(({ kind, size, name }) => kind === "idata" && size > 0 || ours.has(name))
+    );
+  if (initializer?.linkage !== "weak" || needsTable) return undefined;
+  program.functions.delete(INITIALIZER);
+  program.externals.set(INITIALIZER, { kind: "function", near: false });
+  return initializer;
+}
+
+/** Replaces long operations by calls, and links in the routines that those calls need. */
+async function addHelpers(program: Module, context: ProgramContext): Promise<void> {
+  const needed = new Set(definitionsOf(program).map(({ name }) => name));
+  for (const name of needed) {
+    const unit = definitionOf(program, name) || !name.startsWith("__pic18_")
+      ? undefined
+      : await context.loadRuntime(name);
+    if (unit) {
+      optimizeUnit(unit);
+      addModule(program, unit, context.diagnostics);
+    }
+    const definition = definitionOf(program, name);
+    if (!definition) continue;
+    if (isFunction(definition)) callHelpers(definition);
+    for (const used of symbolsNamedBy(definition)) needed.add(used);
+  }
+  for (const definitions of [program.functions, program.variables]) {
+    for (const name of definitions.keys()) if (!needed.has(name)) definitions.delete(name);
+  }
 }

@@ -12,8 +12,8 @@ export interface ProgramContext {
   readonly foreign: readonly ObjectFile[];
   /** Sections that the linker script assigns to a region. */
   readonly assignedSections: ReadonlySet<string>;
-  /** Tries a layout of RAM with these sections beside the foreign ones and the stack. */
-  planRam(sections: readonly (SectionHeader & { size: number })[]): RamPlan;
+  /** Lays out RAM with these sections, the foreign ones and the stack. The link follows the last plan. */
+  planRam(sections: readonly (SectionHeader & { size: number })[], stackSize?: number): RamPlan;
   /** A fresh copy of the run-time library's unit that defines `symbol`. */
   loadRuntime(symbol: string): Promise<Module | undefined>;
   readonly diagnostics: Diagnostics;

@@ -119,5 +119,5 @@ export function generateObject(
   options: CompileOptions,
   diagnostics: Diagnostics,
 ): ObjectFile {
-  return { ...compileObject(module, options, diagnostics), name };
+  return { ...compileObject(module, options), name };
 }

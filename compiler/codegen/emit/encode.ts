@@ -1,0 +1,175 @@
+/** Relaxed code to bytes, relocations and line numbers. */
+
+import { encode, EXIT_MARKER } from "../../../target/encoding.ts";
+import { INSTRUCTIONS, type Mnemonic, type OperandKind } from "../../../target/instructions.ts";
+import type { ObjectSymbol, RelocationType, Section } from "../../../target/object.ts";
+import type { DataLayout } from "../layout/data_sections.ts";
+import type { Relaxed } from "../layout/relax.ts";
+import type { AddressPart, File, Literal } from "../machine/files.ts";
+import { inverted, type Op } from "../machine/ops.ts";
+
+/** The relocation of each word of an instruction whose literal is this part of an address. */
+const LITERAL_RELOCATIONS: Readonly<Record<AddressPart["part"], readonly RelocationType[]>> = {
+  low: ["LOW"],
+  high: ["HIGH"],
+  upper: ["UPPER"],
+  bank: ["MOVLB"],
+  whole: ["LFSR1", "LFSR2"],
+  size: ["SCNSZ_LOW"],
+  last: ["SCNEND_LFSR1", "SCNEND_LFSR2"],
+};
+const PART_SHIFTS: Partial<Record<AddressPart["part"], number>> = {
+  low: 0,
+  whole: 0,
+  high: 8,
+  bank: 8,
+  upper: 16,
+};
+
+/** The literal's value, if it does not depend on the linker. */
+export function literalValue(literal: Literal, layout: DataLayout): number | undefined {
+  if (typeof literal === "number") return literal;
+  const [address, shift] = [layout.addressOf(literal.symbol), PART_SHIFTS[literal.part]];
+  if (address === undefined || shift === undefined) return undefined;
+  return address + literal.offset >> shift & (literal.part === "whole" ? 0xFFF : 0xFF);
+}
+
+export class Encoder {
+  private offset = 0;
+
+  constructor(
+    private readonly section: Section,
+    private readonly code: Relaxed,
+    private readonly layout: DataLayout,
+    private readonly symbolNamed: (name: string) => ObjectSymbol,
+    /** A symbol at the start of the section. */
+    private readonly origin: ObjectSymbol,
+  ) {}
+
+  run(): void {
+    const { section, code } = this;
+    section.size = code.positions.at(-1)! * 2;
+    section.data = new Uint8Array(section.size);
+    code.ops.forEach((op, index) => {
+      const length = code.lengths[index];
+      if (length === 0) return;
+      this.noteLine(op);
+      if (op.name === "EXIT") this.put([EXIT_MARKER]);
+      else if (op.target !== undefined) this.transfer(op, length);
+      else this.instruction(op);
+    });
+  }
+
+  private noteLine({ location }: Op): void {
+    const last = this.section.lines.at(-1);
+    const [path, line] = location ? [location.file.path, location.line] : [last?.path, 0];
+    if (path !== undefined && (last?.path !== path || last.line !== line)) {
+      this.section.lines.push({ offset: this.offset, path, line });
+    }
+  }
+
+  private put(words: readonly number[]): void {
+    for (const word of words) {
+      this.section.data[this.offset++] = word;
+      this.section.data[this.offset++] = word >> 8;
+    }
+  }
+
+  private relocate(word: number, type: RelocationType, symbol: ObjectSymbol, addend: number): 0 {
+    this.section.relocations.push({ offset: this.offset + 2 * word, type, symbol, addend });
+    return 0;
+  }
+
+  private instruction(op: Op): void {
+    const indexed = [op.source, op.file].map((file) => file?.kind === "indexed");
+    const spec = op.name === "MOVFF" && indexed[0]
+      ? INSTRUCTIONS[indexed[1] ? "MOVSS" : "MOVSF"]
+      : op.spec;
+    this.put(encode(spec, spec.operands.map(({ kind }) => this.operand(op, kind))));
+  }
+
+  private operand(op: Op, kind: OperandKind): number {
+    switch (kind) {
+      case "file":
+        return this.address(op.file!, 0, "F");
+      case "source":
+      case "sourceIndex":
+        return this.address(op.source!, 0, "FF1");
+      case "target":
+      case "targetIndex":
+        return this.address(op.file!, 1, "FF2");
+      case "destination":
+        return Number(!op.toW);
+      case "access": {
+        const isRaw = op.file!.kind === "register" && op.file!.offset <= 0xFF &&
+          op.banked !== undefined;
+        return Number(
+          isRaw ? op.banked : this.layout.bankOf(op.file!) !== undefined && op.banked !== false,
+        );
+      }
+      case "bit":
+      case "fast":
+      case "fsr":
+        return op.index;
+      case "absolute":
+        return op.literal as number >> 1;
+      case "relative":
+      case "literal":
+        return this.literal(op.literal!);
+    }
+  }
+
+  private address(file: File, word: number, type: RelocationType): number {
+    return this.layout.addressOfFile(file) ??
+      this.relocate(word, type, this.symbolNamed(file.symbol), file.offset);
+  }
+
+  private literal(literal: Literal): number {
+    const value = literalValue(literal, this.layout);
+    if (value !== undefined) return value;
+    const { symbol, offset, part } = literal as AddressPart;
+    LITERAL_RELOCATIONS[part].forEach((type, word) =>
+      this.relocate(word, type, this.symbolNamed(symbol), offset)
+    );
+    return 0;
+  }
+
+  private transfer(op: Op, length: number): void {
+    const { flow } = op.spec;
+    if (flow === "branch" && length > 1) {
+      this.put(encode(inverted(op)!.spec, [length - 1]));
+      return this.jump(op, "jump", length - 1);
+    }
+    this.jump(op, flow, length);
+  }
+
+  private jump(op: Op, flow: string, length: number): void {
+    const label = this.code.labels.get(op.target!);
+    const addend = (op.literal as number | undefined) ?? 0;
+    const position = label === undefined ? undefined : this.code.positions[label] * 2 + addend;
+    if (length === 1) {
+      const name = flow === "branch" ? op.name as Mnemonic : flow === "call" ? "RCALL" : "BRA";
+      const distance = position !== undefined ? (position - this.offset - 2) / 2 : this.relocate(
+        0,
+        flow === "branch" ? "CONDBRA" : "BRA",
+        this.symbolNamed(op.target as string),
+        addend,
+      );
+      return this.put(encode(INSTRUCTIONS[name], [distance]));
+    }
+    const name = flow === "call" ? "CALL" : "GOTO";
+    const [symbol, offset] = typeof op.target === "string"
+      ? [this.symbolNamed(op.target), addend]
+      : this.labelAt(position!);
+    this.relocate(0, name, symbol, offset);
+    this.relocate(1, "GOTO2", symbol, offset);
+    this.put(encode(INSTRUCTIONS[name], [0, op.index]));
+  }
+
+  /** An addend has only 16 bits, so a far place gets a symbol of its own. */
+  private labelAt(position: number): [ObjectSymbol, number] {
+    if (position < 0x8000) return [this.origin, position];
+    const symbol = this.symbolNamed(`${this.origin.name}.${position}`);
+    return [Object.assign(symbol, { section: this.section, value: position, binding: "label" }), 0];
+  }
+}

@@ -1,0 +1,88 @@
+/** From allocated routines and placed data to sections: banks, interrupt saving, layout, encoding. */
+
+import type { ObjectFile } from "../../target/object.ts";
+import { literalValue } from "./emit/encode.ts";
+import { emitSections } from "./emit/object.ts";
+import { improve } from "./improve/mod.ts";
+import { selectBanks } from "./layout/banks.ts";
+import { arrangeCode, type CodeRules } from "./layout/code_sections.ts";
+import type { DataLayout } from "./layout/data_sections.ts";
+import { saveContext } from "./layout/interrupts.ts";
+import { linearize, type Listing } from "./layout/linearize.ts";
+import { padDelayLoops } from "./layout/pace.ts";
+import { type Depths, measureStacks, USABLE_RETURN_LEVELS } from "./layout/stack_use.ts";
+import { tidy } from "./layout/tidy.ts";
+import { opsOf, type Routine } from "./machine/routine.ts";
+import { type Node, reachableFrom } from "./plan/call_graph.ts";
+import type { Routines, Setting } from "./routines.ts";
+
+export interface Finishing extends Pick<CodeRules, "headerOf" | "mayReorder"> {
+  readonly layout: DataLayout;
+  /** Routines that no IR stands behind. */
+  readonly extra?: ReadonlyMap<Node, Routine>;
+  /** A last change to the routines, before they are sorted into sections. */
+  adjust?(listings: Listing[]): Listing[];
+}
+
+/** Everything that follows once data has its place. */
+export function finishCode(
+  setting: Setting,
+  routines: Routines,
+  finishing: Finishing,
+): Pick<ObjectFile, "sections" | "symbols"> & { depths: Depths } {
+  const { graph, contexts, symbols, isOpen } = setting;
+  const { layout } = finishing;
+  const all = new Map([
+    ...[...routines.all].map(([node, { routine }]) => [node, routine] as const),
+    ...finishing.extra ?? [],
+  ]);
+  for (const routine of all.values()) useKnownAddresses(routine, layout);
+  selectBanks(graph, all, layout, isOpen);
+  const savedBytes = new Map<string, number>();
+  for (const node of all.keys()) {
+    if (node.func?.interrupt) {
+      savedBytes.set(node.name, saveContext(node, node.func.interrupt, setting, routines));
+    }
+  }
+
+  // In the order of definition, which a section at a fixed address keeps.
+  const nodes = [
+    ...new Set([
+      ...[...setting.module.functions.keys()].map((name) => graph.node(name)),
+      ...all.keys(),
+    ]),
+  ];
+  const listings = nodes.map((node) => linearize(all.get(node)!, node.func));
+  for (const listing of listings) {
+    tidy(listing);
+    padDelayLoops(listing);
+  }
+  const measure = (each: readonly Listing[]): Depths =>
+    measureStacks(each, graph, contexts, savedBytes);
+  const code = arrangeCode(finishing.adjust?.(listings) ?? listings, {
+    ...finishing,
+    fitsReturnStack: (each) => measure(each).levels <= USABLE_RETURN_LEVELS,
+    belowRecursion: new Set(
+      reachableFrom(graph.nodes.filter((node) => node.isRecursive && node.func)).map(({ name }) =>
+        name
+      ),
+    ),
+  });
+  const compiled = new Map([...routines.all].map(([node, each]) => [node.func!, each]));
+  return {
+    ...emitSections({ code, layout, symbols, compiled }),
+    depths: measure(code.flatMap((section) => section.listings)),
+  };
+}
+
+/** Bytes of addresses that are now numbers may prove equal, or zero. */
+function useKnownAddresses(routine: Routine, layout: DataLayout): void {
+  let changed = false;
+  for (const op of opsOf(routine)) {
+    const value = typeof op.literal === "object" ? literalValue(op.literal, layout) : undefined;
+    if (value === undefined) continue;
+    op.literal = value;
+    changed = true;
+  }
+  if (changed) improve(routine);
+}

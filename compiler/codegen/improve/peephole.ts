@@ -1,0 +1,254 @@
+/**
+ * Replaces short runs of ops with shorter ones. Needs liveness marks. A rule may not make anything
+ * live before its run that was not, so that one sweep can apply many.
+ */
+
+import { FLAGS, type Mnemonic, Resource } from "../../../target/instructions.ts";
+import { CORE, type File, FSRS, TABLE_POINTER } from "../machine/files.ts";
+import {
+  bitOp,
+  fileOp,
+  isObservable,
+  literalOp,
+  type Op,
+  type OpName,
+  resourcesRead,
+  resourcesWritten,
+  writesFile,
+} from "../machine/ops.ts";
+import type { Routine } from "../machine/routine.ts";
+
+const { W, Z, N } = Resource;
+const { WREG } = CORE;
+
+/** Operations whose operands may swap, with the form that takes a literal. */
+const COMMUTATIVE: Partial<Record<OpName, Mnemonic | null>> = {
+  ADDWF: "ADDLW",
+  ANDWF: "ANDLW",
+  IORWF: "IORLW",
+  XORWF: "XORLW",
+  ADDWFC: null,
+  MULWF: "MULLW",
+};
+const FILE_FORMS: Partial<Record<OpName, Mnemonic>> = {
+  ADDLW: "ADDWF",
+  ANDLW: "ANDWF",
+  IORLW: "IORWF",
+  XORLW: "XORWF",
+};
+const FOLDS: Partial<Record<OpName, (a: number, b: number) => number>> = {
+  ADDLW: (a, b) => a + b & 0xFF,
+  ANDLW: (a, b) => a & b,
+  IORLW: (a, b) => a | b,
+  XORLW: (a, b) => a ^ b,
+};
+const BIT_FORMS: Partial<Record<OpName, [Mnemonic, number]>> = {
+  ANDWF: ["BCF", 0xFF],
+  IORWF: ["BSF", 0],
+  XORWF: ["BTG", 0],
+};
+
+const dead = (op: Op, resources: number): boolean => (op.live & resources) === 0;
+const loadsW = (op: Op): boolean => op.name === "MOVF" && op.toW;
+const computesW = (op: Op): boolean => op.toW && op.spec.flow === "next";
+/** Naming it twice, or once, means the same byte. */
+const isSteady = (file: File): boolean => !file.steps && !file.addsW;
+const isDeadAfter = (op: Op): boolean => op.file!.tracked && !op.fileLive;
+
+/** The one instruction for `file = file op literal`, where there is one. */
+export function inPlaceWithLiteral(name: OpName, file: File, literal: number): Op | undefined {
+  if (name === "ADDWF" && literal === 1) return fileOp("INCF", file);
+  if (name === "ADDWF" && literal === 0xFF || name === "SUBWF" && literal === 1) {
+    return fileOp("DECF", file);
+  }
+  if (name === "XORWF" && literal === 0xFF) return fileOp("COMF", file);
+  const [bitName, flip] = BIT_FORMS[name] ?? [];
+  const bit = Math.log2(literal ^ (flip ?? 0));
+  return bitName && Number.isInteger(bit) ? bitOp(bitName, file, bit) : undefined;
+}
+
+type Rule = (...run: Op[]) => Op[] | false | undefined;
+
+const SINGLES: Rule[] = [
+  (op) =>
+    op.name === "MOVFF" && op.file === op.source && !isObservable(op) && !op.file!.steps && [],
+  (op) =>
+    op.name === "MOVFF" && op.source === WREG && !op.file!.addsW && [fileOp("MOVWF", op.file!)],
+  (op) =>
+    op.name === "MOVFF" && op.file === WREG && dead(op, Z | N) &&
+    [fileOp("MOVF", op.source!, true)],
+  (op) => op.name === "MOVWF" && op.file === WREG && [],
+  (op) => op.name === "MOVF" && op.file === WREG && dead(op, Z | N) && [],
+  (op) => op.name === "CLRF" && op.file === WREG && dead(op, Z) && [literalOp("MOVLW", 0)],
+  (op) => op.name === "SETF" && op.file === WREG && [literalOp("MOVLW", 0xFF)],
+  (op) =>
+    op.file === WREG && op.spec.fileUse === "result" && !op.toW &&
+    [fileOp(op.name as Mnemonic, WREG, true)],
+  (op) =>
+    FOLDS[op.name] && op.literal === (op.name === "ANDLW" ? 0xFF : 0) && dead(op, FLAGS) && [],
+];
+
+const PAIRS: Rule[] = [
+  // Compute in place.
+  (a, b) =>
+    computesW(a) && a.name !== "MOVF" && b.name === "MOVWF" && b.file === a.file &&
+    isSteady(a.file!) &&
+    a.file !== CORE.STATUS && dead(b, W) && [fileOp(a.name as Mnemonic, a.file!)],
+  // Compute into W.
+  (a, b) =>
+    a.spec.fileUse === "result" && !a.toW && a.spec.flow === "next" && loadsW(b) &&
+    b.file === a.file &&
+    isDeadAfter(b) && ((a.spec.writes & N) !== 0 || dead(b, Z | N)) &&
+    [fileOp(a.name as Mnemonic, a.file!, true)],
+  // Operate on the file, and not on its copy in W.
+  (a, b) =>
+    loadsW(a) && b.file === WREG && (b.spec.reads & W) === 0 &&
+    (b.toW || !writesFile(b) && dead(b, W)) &&
+    dead(b, (Z | N) & ~b.spec.writes) &&
+    [Object.assign(b.renamed(b.name), { file: a.file, fileLive: true })],
+  (a, b) =>
+    a.name === "MOVWF" && b.file === a.file && b.spec.fileUse !== "none" &&
+    b.spec.fileUse !== "write" &&
+    !writesFile(b) && isDeadAfter(b) &&
+    [Object.assign(b.renamed(b.name), { file: WREG, fileLive: true })],
+  (a, b) =>
+    FOLDS[b.name] && (a.name === b.name || a.name === "MOVLW") && typeof a.literal === "number" &&
+    typeof b.literal === "number" &&
+    dead(b, a.name === "MOVLW" || a.name === "ADDLW" ? FLAGS : 0) &&
+    [literalOp(a.name, FOLDS[b.name]!(a.literal, b.literal))],
+  (a, b) =>
+    loadsW(a) && b.name === "ADDLW" && (b.literal === 1 || b.literal === 0xFF) &&
+    [fileOp(b.literal === 1 ? "INCF" : "DECF", a.file!, true)],
+  (a, b) =>
+    a.name === "MOVLW" && b.name === "MOVWF" &&
+    (a.literal === 0xFF || a.literal === 0 && dead(b, Z)) &&
+    dead(b, W) && !b.file!.addsW && b.file !== CORE.STATUS &&
+    [fileOp(a.literal ? "SETF" : "CLRF", b.file!)],
+  // One load serves two moves.
+  (a, b) =>
+    a.name === "MOVFF" && loadsW(b) && isPlainCopy(a, b.file!) &&
+    [fileOp("MOVF", a.source!, true), fileOp("MOVWF", a.file!)],
+  (a, b) =>
+    a.name === "MOVFF" && b.name === "MOVFF" && isPlainCopy(a, b.source!) && dead(b, W | Z | N) &&
+    dead(a, W) &&
+    b.file!.kind !== "temp" && a.file!.kind !== "temp" && b.file!.resource === 0 &&
+    [fileOp("MOVF", a.source!, true), fileOp("MOVWF", a.file!), fileOp("MOVWF", b.file!)],
+];
+
+/** Whether `file` can be read after `move` without that being an access of its own. */
+function isPlainCopy(move: Op, file: File): boolean {
+  const [target, source] = [move.file!, move.source!];
+  return (file === target || file === source) && !file.volatile && file.pointer === 0 &&
+    !move.pinned &&
+    target.resource === 0 && source.resource !== FLAGS && !target.addsW &&
+    !(file === source && target.pointer);
+}
+
+const TRIPLES: Rule[] = [
+  (a, b, c) => {
+    const name = FILE_FORMS[b.name];
+    if (!name || !storesBack(a, c)) return;
+    const single = typeof b.literal === "number" && inPlaceWithLiteral(name, a.file!, b.literal);
+    if (single && dead(c, FLAGS & ~single.spec.writes)) return [single];
+    return [literalOp("MOVLW", b.literal!), fileOp(name, a.file!)];
+  },
+  (a, b, c) =>
+    b.name in COMMUTATIVE && b.toW && storesBack(a, c) && !(isObservable(a) && isObservable(b)) &&
+    b.file !== WREG && !b.file!.addsW &&
+    !(b.file!.pointer & (a.file!.pointer | a.file!.resource)) &&
+    [fileOp("MOVF", b.file!, true), fileOp(b.name as Mnemonic, a.file!)],
+  // The value is already in W, so the other operand need not be.
+  (a, b, c) => {
+    const toProduct = c.name === "MULWF" && dead(c, W | Z | N);
+    if (
+      a.name !== "MOVWF" || c.file !== a.file || !(c.name in COMMUTATIVE) || !(c.toW || toProduct)
+    ) return;
+    if (!a.file!.tracked) return;
+    const store = c.fileLive ? [a] : [];
+    const literalForm = COMMUTATIVE[c.name];
+    if (b.name === "MOVLW" && literalForm) return [...store, literalOp(literalForm, b.literal!)];
+    return loadsW(b) && !b.file!.addsW && b.file !== a.file && b.file !== WREG &&
+      [...store, fileOp(c.name as Mnemonic, b.file!, c.toW)];
+  },
+];
+
+function storesBack(load: Op, store: Op): boolean {
+  return loadsW(load) && store.name === "MOVWF" && store.file === load.file &&
+    isSteady(load.file!) &&
+    load.file !== CORE.STATUS && dead(store, W);
+}
+
+const RULES: readonly (readonly Rule[])[] = [SINGLES, PAIRS, TRIPLES];
+
+export function applyPeepholes(routine: Routine): boolean {
+  let changed = false;
+  for (const block of routine.blocks) {
+    const done: Op[] = [];
+    for (const op of block.ops) {
+      done.push(op);
+      while (rewriteEnd(done) || stepPointer(done)) changed = true;
+    }
+    block.ops = done;
+  }
+  return changed;
+}
+
+function rewriteEnd(ops: Op[]): boolean {
+  for (let length = 1; length <= RULES.length && length <= ops.length; length++) {
+    const run = ops.slice(-length);
+    if (run[0].verbatim || run[0].effects || run[0].pinned && run[0].file?.resource) return false;
+    for (const rule of RULES[length - 1]) {
+      const replacement = rule(...run);
+      if (!replacement) continue;
+      const last = run[length - 1];
+      const pinned = run.some((op) => op.pinned);
+      for (const op of replacement) {
+        op.location ??= last.location;
+        op.pinned ||= pinned && op.file !== undefined;
+      }
+      replacement.at(-1)?.replacing(last);
+      ops.splice(-length, length, ...replacement);
+      return true;
+    }
+  }
+  return false;
+}
+
+/** Pointers that an access can step for free. */
+const STEPPABLE = [FSRS[0].bytes, FSRS[2].bytes, TABLE_POINTER];
+
+/** Folds an increment of a pointer into the last access through it. */
+function stepPointer(ops: Op[]): boolean {
+  const last = ops.at(-1);
+  if (last?.name !== "ADDWFC" || last.toW || last.verbatim || !dead(last, W | FLAGS)) return false;
+  const pointer = STEPPABLE.find((bytes) => bytes[1] === last.file);
+  const [low, zero] = ops.slice(-3);
+  if (
+    !pointer || low.name !== "INCF" || low.file !== pointer[0] || low.toW ||
+    zero.name !== "MOVLW" || zero.literal !== 0
+  ) return false;
+  const resources = pointer[0].resource | pointer[1].resource;
+  for (let index = ops.length - 4; index >= 0; index--) {
+    const op = ops[index];
+    if (((resourcesRead(op) | resourcesWritten(op)) & resources) === 0) continue;
+    const stepped = steppingForm(op, resources);
+    if (!stepped) return false;
+    ops[index] = stepped;
+    ops.length -= 3;
+    return true;
+  }
+  return false;
+}
+
+function steppingForm(op: Op, resources: number): Op | undefined {
+  if (op.verbatim) return undefined;
+  if (op.name === "TBLRD*") return op.renamed("TBLRD*+");
+  const fsr = FSRS.find((each) => each.resources === resources);
+  const others = [op.file, op.source].filter((file) => file && file !== fsr?.at) as File[];
+  if (!fsr || others.some((file) => (file.pointer | file.resource) & resources)) return undefined;
+  if ((op.file === fsr.at) === (op.source === fsr.at)) return undefined;
+  return Object.assign(
+    op.renamed(op.name),
+    op.file === fsr.at ? { file: fsr.postIncrement } : { source: fsr.postIncrement },
+  );
+}

@@ -1,0 +1,48 @@
+/** The RAM that is still free, in pieces that each lie within one bank. */
+
+import { BANK_SIZE } from "../../../target/core_registers.ts";
+import type { RamPlan } from "../../../target/object.ts";
+
+export interface Gap {
+  start: number;
+  end: number;
+  /** Reached without selecting a bank. */
+  readonly fast: boolean;
+}
+
+export function sizeOf({ start, end }: Gap): number {
+  return end - start;
+}
+
+/** In order of address. RAM below `fastEnd` needs no bank. */
+export function gapsOf(plan: RamPlan, fastEnd: number): Gap[] {
+  const gaps: Gap[] = [];
+  for (const { start, end } of plan.gaps.toSorted((a, b) => a.start - b.start)) {
+    for (let from = start; from < end;) {
+      const limit = from < fastEnd ? fastEnd : (Math.floor(from / BANK_SIZE) + 1) * BANK_SIZE;
+      gaps.push({ start: from, end: Math.min(end, limit), fast: from < fastEnd });
+      from = gaps.at(-1)!.end;
+    }
+  }
+  return gaps;
+}
+
+/** Takes `size` bytes from the top of the tightest run of neighbouring gaps, and returns their address. */
+export function takeRun(gaps: readonly Gap[], size: number): number | undefined {
+  const runs: Gap[][] = [];
+  for (const gap of gaps.filter((each) => sizeOf(each) > 0)) {
+    if (runs.at(-1)?.at(-1)?.end === gap.start) runs.at(-1)!.push(gap);
+    else runs.push([gap]);
+  }
+  const length = (run: readonly Gap[]): number => run.at(-1)!.end - run[0].start;
+  const slowLength = (run: readonly Gap[]): number =>
+    run.reduce((sum, gap) => sum + (gap.fast ? 0 : sizeOf(gap)), 0);
+  const fitting = runs.filter((run) => length(run) >= size);
+  const [run] = fitting.sort((a, b) =>
+    Number(slowLength(a) < size) - Number(slowLength(b) < size) || length(a) - length(b)
+  );
+  if (!run) return undefined;
+  const address = run.at(-1)!.end - size;
+  for (const gap of run) gap.end = Math.max(gap.start, Math.min(gap.end, address));
+  return address;
+}

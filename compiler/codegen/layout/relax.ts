@@ -1,0 +1,99 @@
+/** Gives each branch, jump and call its shortest form that reaches, and so fixes every op's place. */
+
+import { InputError } from "../../../base/diagnostics.ts";
+import { type Op, targetOp } from "../machine/ops.ts";
+import { Block } from "../machine/routine.ts";
+import { isGuarded, type Listing } from "./linearize.ts";
+
+/** A section's code. Positions and lengths count words. */
+export interface Relaxed {
+  readonly ops: readonly Op[];
+  readonly lengths: readonly number[];
+  /** One more than there are ops. */
+  readonly positions: readonly number[];
+  /** The index of the op at each label and routine. */
+  readonly labels: ReadonlyMap<Block | string, number>;
+}
+
+export function fitsIn(distance: number, bits: number): boolean {
+  return distance >= -(1 << bits - 1) && distance < 1 << bits - 1;
+}
+
+export function relax(listings: readonly Listing[]): Relaxed {
+  let ops = listings.flatMap(({ name, ops }, index) => {
+    const fallsThrough = isPlainJump(ops.at(-1)) &&
+      ops.at(-1)!.target === listings[index + 1]?.name && !isGuarded(ops, ops.length - 1);
+    return [targetOp("LABEL", name), ...fallsThrough ? ops.slice(0, -1) : ops];
+  });
+  for (;;) {
+    const relaxed = settle(ops);
+    const farEntries = new Set(
+      ops.filter((op, index) => isTableEntry(op) && relaxed.lengths[index] > 1),
+    );
+    if (farEntries.size === 0) return relaxed;
+    ops = withSteppingStones(ops, farEntries);
+  }
+}
+
+function isPlainJump(op: Op | undefined): boolean {
+  return op?.name === "GOTO" && !op.verbatim;
+}
+
+function isTableEntry(op: Op | undefined): boolean {
+  return op?.name === "BRA" && op.glued && !op.verbatim;
+}
+
+/** An entry of a table must be one word, so a far one goes by way of a jump behind the table. */
+function withSteppingStones(ops: readonly Op[], farEntries: ReadonlySet<Op>): Op[] {
+  let stones = new Map<Op["target"], Block>();
+  return ops.flatMap((op, index) => {
+    if (farEntries.has(op)) {
+      if (!stones.has(op.target)) stones.set(op.target, new Block());
+      op.target = stones.get(op.target);
+    }
+    if (stones.size === 0 || isTableEntry(ops[index + 1])) return [op];
+    const behind = [...stones].flatMap((
+      [target, stone],
+    ) => [targetOp("LABEL", stone), targetOp("BRA", target!)]);
+    stones = new Map();
+    return [op, ...behind];
+  });
+}
+
+/** Starts with every form short, and lengthens those that do not reach until none is left. */
+function settle(ops: readonly Op[]): Relaxed {
+  const labels = new Map<Block | string, number>();
+  ops.forEach((op, index) => op.name === "LABEL" && labels.set(op.target!, index));
+  const isFixed = (op: Op): boolean =>
+    op.name === "LABEL" || op.target === undefined ||
+    op.verbatim && (op.spec.words === 2 || !labels.has(op.target));
+  const lengths = ops.map((op) => isFixed(op) ? op.spec.words : labels.has(op.target!) ? 1 : 2);
+  const flexible = [...ops.keys()].filter((index) =>
+    !isFixed(ops[index]) && labels.has(ops[index].target!)
+  );
+  const positions = [0, ...lengths];
+  for (let changed = true; changed;) {
+    changed = false;
+    lengths.forEach((length, index) => positions[index + 1] = positions[index] + length);
+    for (const index of flexible) {
+      const op = ops[index];
+      const distance = positions[labels.get(op.target!)!] - positions[index] - 1;
+      const needed = op.spec.flow !== "branch"
+        ? (fitsIn(distance, 11) ? 1 : 2)
+        : fitsIn(distance, 8)
+        ? 1
+        : fitsIn(distance - 1, 11)
+        ? 2
+        : 3;
+      if (needed <= lengths[index]) continue;
+      if (op.spec.flow === "branch" && isGuarded(ops, index)) {
+        throw new InputError(`the target of this ${op.name} is out of its reach`, {
+          location: op.location,
+        });
+      }
+      lengths[index] = needed;
+      changed = true;
+    }
+  }
+  return { ops, lengths, positions, labels };
+}

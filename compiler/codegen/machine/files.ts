@@ -1,0 +1,133 @@
+/**
+ * Operands of machine code. Everything is one byte: a wider value is an array of these, lowest
+ * first, and its bytes need not lie together. Each file has one object, so `===` compares them.
+ */
+
+import { CORE_REGISTERS, type CoreRegister } from "../../../target/core_registers.ts";
+import { FLAGS, FSR0, FSR1, FSR2, Resource } from "../../../target/instructions.ts";
+
+export type FileKind =
+  /** A byte of a value that has no place yet. */
+  | "temp"
+  /** A byte of RAM that the allocator hands out to temps. */
+  | "cell"
+  /** A byte of a variable or static slot. */
+  | "memory"
+  /** A known address: a special function register, or RAM that the program names by number. */
+  | "register"
+  /** `[offset]` from FSR2, in extended mode. */
+  | "indexed";
+
+let nextId = 0;
+
+/** A byte of data memory, as PIC18 instructions name it. */
+export class File {
+  readonly id: number = nextId++;
+  /** For a core register, the `Resource` that it is. */
+  resource = 0;
+  /** For INDF0 and its kin, the FSR behind it, and whether using it changes that FSR or adds W. */
+  pointer = 0;
+  steps = false;
+  addsW = false;
+  /** Whether liveness follows it by name, which only the compiler's own bytes allow. */
+  readonly tracked: boolean;
+
+  constructor(
+    readonly kind: FileKind,
+    readonly symbol: string,
+    /** From the symbol; for a register, its address. */
+    readonly offset: number,
+    readonly volatile = false,
+  ) {
+    this.tracked = kind === "temp" || kind === "cell";
+  }
+}
+
+/** Part of an address that only the linker may know. */
+export interface AddressPart {
+  readonly symbol: string;
+  readonly offset: number;
+  /** `size` and `last` take a section's name behind a dot: its size, and its last byte. */
+  readonly part: "low" | "high" | "upper" | "whole" | "bank" | "size" | "last";
+}
+
+export type Literal = number | AddressPart;
+export type Byte = File | Literal;
+
+export function isFile(byte: Byte | undefined): byte is File {
+  return byte instanceof File;
+}
+
+export function newTemp(): File {
+  return new File("temp", "", 0);
+}
+
+export function newTemps(count: number): File[] {
+  return Array.from({ length: count }, newTemp);
+}
+
+const POINTERS = [FSR0, FSR1, FSR2];
+
+function coreFile(name: CoreRegister): File {
+  const [, mode, index] = /^(INDF|POSTINC|POSTDEC|PREINC|PLUSW)(\d)$/.exec(name) ?? [];
+  const named: Record<string, number> = { ...Resource, WREG: Resource.W, STATUS: FLAGS };
+  const file = new File("register", name, CORE_REGISTERS[name], !mode && !named[name]);
+  file.resource = named[name] ?? 0;
+  if (mode) {
+    file.pointer = POINTERS[Number(index)];
+    file.steps = mode !== "INDF" && mode !== "PLUSW";
+    file.addsW = mode === "PLUSW";
+  }
+  return file;
+}
+
+export const CORE = Object.fromEntries(
+  Object.keys(CORE_REGISTERS).map((name) => [name, coreFile(name as CoreRegister)]),
+) as Readonly<Record<CoreRegister, File>>;
+
+export const CORE_BY_ADDRESS: ReadonlyMap<number, File> = new Map(
+  Object.values(CORE).map((file) => [file.offset, file]),
+);
+
+/** One FSR and the registers that reach memory through it. */
+export interface Pointer {
+  readonly index: number;
+  readonly resources: number;
+  readonly bytes: readonly [File, File];
+  readonly at: File;
+  readonly postIncrement: File;
+  readonly postDecrement: File;
+  readonly preIncrement: File;
+  readonly plusW: File;
+}
+
+export const FSRS: readonly Pointer[] = ([0, 1, 2] as const).map((index) => ({
+  index,
+  resources: POINTERS[index],
+  bytes: [CORE[`FSR${index}L`], CORE[`FSR${index}H`]],
+  at: CORE[`INDF${index}`],
+  postIncrement: CORE[`POSTINC${index}`],
+  postDecrement: CORE[`POSTDEC${index}`],
+  preIncrement: CORE[`PREINC${index}`],
+  plusW: CORE[`PLUSW${index}`],
+}));
+
+export const TABLE_POINTER: readonly File[] = [CORE.TBLPTRL, CORE.TBLPTRH, CORE.TBLPTRU];
+export const PRODUCT: readonly File[] = [CORE.PRODL, CORE.PRODH];
+
+/** Bit numbers in STATUS. */
+export const CARRY_BIT = 0;
+export const ZERO_BIT = 2;
+export const NEGATIVE_BIT = 4;
+
+/** Whether it may be the same byte as a file of another name. */
+export function isAlias(file: File): boolean {
+  return file.pointer !== 0 || file.kind === "indexed" ||
+    file.kind === "register" && file.offset < 0xF60;
+}
+
+/** MOVFF may not write PCL or TOS, is unsafe for interrupt control, and has no indexed target. */
+export function acceptsMovff(file: File): boolean {
+  return file.kind !== "indexed" &&
+    !(file.kind === "register" && file.volatile && file.offset >= 0xF60);
+}

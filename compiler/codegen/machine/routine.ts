@@ -1,0 +1,77 @@
+/** A function as a graph of machine code. */
+
+import { reversePostorder } from "../../ir/cfg.ts";
+import type { CodeOptions } from "../../options.ts";
+import type { File } from "./files.ts";
+import type { Op } from "./ops.ts";
+
+let nextId = 0;
+
+/**
+ * Jumps are edges, not ops. A block that ends in a test has two successors, the first for when the
+ * skip or branch is taken. One that ends in verbatim assembly lists the labels that it names after
+ * the block it falls into.
+ */
+export class Block {
+  readonly id: number = nextId++;
+  ops: Op[] = [];
+  next: Block[] = [];
+  /** One entry for each edge. Set by `linkBlocks`. */
+  previous: Block[] = [];
+  /** Set by liveness. */
+  liveOut: File[] = [];
+  resourcesOut = 0;
+
+  constructor(public loopDepth = 0) {}
+
+  get last(): Op | undefined {
+    return this.ops[this.ops.length - 1];
+  }
+
+  /** How much more often than the entry it may be expected to run. */
+  get frequency(): number {
+    return 6 ** Math.min(this.loopDepth, 4);
+  }
+}
+
+export interface Routine {
+  readonly name: string;
+  /** The first is the entry. */
+  blocks: Block[];
+  readonly options: CodeOptions;
+  /** It has verbatim assembly, which may count on the order and length of the code around it. */
+  readonly fixedFlow: boolean;
+  /** The most that it puts on the software stack itself. */
+  stackBytes: number;
+}
+
+export function linkBlocks({ blocks }: Routine): void {
+  for (const block of blocks) block.previous = [];
+  for (const block of blocks) {
+    for (const successor of block.next) successor.previous.push(block);
+  }
+}
+
+/** Every block, each after its predecessors except along a loop's back edge. */
+export function forwardOrder(routine: Routine): Block[] {
+  if (routine.fixedFlow) return routine.blocks;
+  return reversePostorder([routine.blocks[0]], (block) => block.next);
+}
+
+export function opsOf({ blocks }: Routine): Op[] {
+  return blocks.flatMap((block) => block.ops);
+}
+
+/** Rewrites every file operand. */
+export function mapFiles(routine: Routine, map: (file: File) => File): void {
+  for (const block of routine.blocks) {
+    for (const op of block.ops) {
+      op.file &&= map(op.file);
+      op.source &&= map(op.source);
+      if (op.effects) {
+        op.effects.uses = op.effects.uses.map(map);
+        op.effects.defines = op.effects.defines.map(map);
+      }
+    }
+  }
+}

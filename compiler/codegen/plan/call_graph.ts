@@ -1,0 +1,151 @@
+/** Who may call whom, over our functions, foreign code and calls through pointers. */
+
+import { INSTRUCTIONS } from "../../../target/instructions.ts";
+import { reversePostorder } from "../../ir/cfg.ts";
+import type { Call, Func, Module } from "../../ir/ir.ts";
+import type { ForeignCode } from "./foreign.ts";
+import { RESTARTS } from "./names.ts";
+import { PointerTargets } from "./pointer_targets.ts";
+import { RegisterUse, registerUseOf } from "./registers.ts";
+import type { Symbols } from "./symbols.ts";
+
+/** A function, a section of foreign code, a set of pointer targets, or code of which nothing is known. */
+export class Node {
+  func?: Func;
+  foreign?: ForeignCode;
+  isPointer = false;
+  use: RegisterUse = new RegisterUse();
+  readonly callees = new Set<Node>();
+  readonly callers = new Set<Node>();
+  /** The calls of it that C code makes by name. */
+  readonly calls: Call[] = [];
+  /** Something other than such a call may enter it, and will use C18's convention. */
+  isExposed = false;
+  /** Itself and the nodes with which it is mutually recursive. */
+  component: readonly Node[] = [this];
+
+  constructor(readonly name: string) {}
+
+  get isRecursive(): boolean {
+    return this.component.length > 1 || this.callees.has(this);
+  }
+
+  get isInterrupt(): boolean {
+    return this.func?.interrupt !== undefined || this.foreign?.isInterrupt === true;
+  }
+}
+
+const ANY_POINTER = "*";
+
+export class CallGraph {
+  /** Callees come before their callers. */
+  readonly components: (readonly Node[])[] = [];
+  readonly pointers: PointerTargets;
+  private readonly byName = new Map<string, Node>();
+
+  constructor(
+    module: Module,
+    symbols: Symbols,
+    foreign: readonly ForeignCode[],
+    takenElsewhere: ReadonlySet<string>,
+  ) {
+    this.pointers = new PointerTargets(module, takenElsewhere);
+    for (const func of module.functions.values()) {
+      Object.assign(this.node(func.name), { func, use: registerUseOf(func, symbols) });
+    }
+    for (const code of foreign) {
+      const node = Object.assign(this.node(code.name), { foreign: code, use: code.use });
+      for (const name of code.defines) if (!this.byName.has(name)) this.byName.set(name, node);
+    }
+    this.pointerNode(ANY_POINTER, this.pointers.addressTaken);
+    for (const node of this.nodes) {
+      if (node.func) this.addCalls(node, node.func);
+      for (const name of node.foreign?.calls ?? []) this.addTransfer(node, name);
+      if (node.use.jumpsIndirectly) connect(node, this.node(ANY_POINTER));
+    }
+    this.findComponents();
+  }
+
+  get nodes(): Node[] {
+    return [...new Set(this.byName.values())];
+  }
+
+  node(name: string): Node {
+    let node = this.byName.get(name);
+    if (!node) this.byName.set(name, node = new Node(name));
+    return node;
+  }
+
+  calleeOf({ args: [target] }: Call): Node {
+    if (target.kind === "symbol" && target.offset === 0) return this.node(target.name);
+    const source = this.pointers.sourceOf(target);
+    return source
+      ? this.pointerNode(`*${source.variable}`, source.targets)
+      : this.node(ANY_POINTER);
+  }
+
+  private pointerNode(name: string, targets: ReadonlySet<string>): Node {
+    const node = this.node(name);
+    if (node.isPointer) return node;
+    node.isPointer = true;
+    for (const target of targets) {
+      const callee = this.byName.get(target);
+      if (!callee?.func && !callee?.foreign) continue;
+      callee.isExposed = true;
+      if (!callee.isInterrupt && !RESTARTS.has(target)) connect(node, callee);
+    }
+    return node;
+  }
+
+  private addCalls(node: Node, func: Func): void {
+    for (const instruction of func.blocks.flatMap((block) => block.instructions)) {
+      if (instruction.op === "call") {
+        const callee = this.calleeOf(instruction);
+        callee.calls.push(instruction);
+        connect(node, callee);
+      }
+      for (
+        const { mnemonic, operands: [target] } of instruction.op === "asm" ? instruction.lines : []
+      ) {
+        const transfers = /jump|call|branch/.test(INSTRUCTIONS[mnemonic].flow);
+        if (transfers && typeof target === "object" && target.kind === "symbol") {
+          this.addTransfer(node, target.name);
+        }
+      }
+    }
+  }
+
+  /** A call or jump by assembly. A vector's jump to a handler is not a call: the handler is a root. */
+  private addTransfer(from: Node, name: string): void {
+    const to = this.node(name);
+    to.isExposed = true;
+    const entersHandler = to.func?.interrupt !== undefined;
+    if (!entersHandler && !RESTARTS.has(name)) connect(from, to);
+  }
+
+  private findComponents(): void {
+    const placed = new Set<Node>();
+    for (const start of reversePostorder(this.nodes, (node) => [...node.callees])) {
+      if (placed.has(start)) continue;
+      const component = reversePostorder(
+        [start],
+        (node) => [...node.callers].filter((caller) => !placed.has(caller)),
+      );
+      for (const node of component) {
+        placed.add(node);
+        node.component = component;
+      }
+      this.components.push(component);
+    }
+    this.components.reverse();
+  }
+}
+
+function connect(caller: Node, callee: Node): void {
+  caller.callees.add(callee);
+  callee.callers.add(caller);
+}
+
+export function reachableFrom(roots: readonly Node[]): Node[] {
+  return reversePostorder(roots, (node) => [...node.callees]);
+}

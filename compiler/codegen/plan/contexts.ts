@@ -1,0 +1,67 @@
+/**
+ * Which thread of control each function runs in: the main program, or one interrupt handler. Every
+ * handler counts as a context of its own, since its pragma does not say which vector leads to it.
+ */
+
+import { type CallGraph, type Node, reachableFrom } from "./call_graph.ts";
+import { RESTARTS } from "./names.ts";
+
+export const MAIN = "main";
+/** The context of code that may be entered again before it has returned, by an interrupt. */
+export const SHARED = "shared";
+
+const GLOBAL_ENABLE = 0x80;
+const LOW_PRIORITY_ENABLE = 0x40;
+
+export class Contexts {
+  readonly mainRoots: Node[] = [];
+  readonly interruptRoots: Node[] = [];
+  /** Handlers that turn their own priority back on. */
+  readonly nesting = new Set<Node>();
+  /** Shared code of ours is reached from a handler that we did not compile, and so cannot save for it. */
+  hasUnsavedSharing = false;
+  private readonly contexts = new Map<Node, string>();
+
+  constructor(graph: CallGraph) {
+    const towardMain = new Set<Node>([MAIN, ...RESTARTS].map((name) => graph.node(name)));
+    for (const node of towardMain) for (const caller of node.callers) towardMain.add(caller);
+    for (const node of graph.nodes) {
+      const isUncalled = node.component.every((member) =>
+        [...member.callers].every((caller) => caller.component === node.component)
+      );
+      if (node.isInterrupt && !(node.foreign && towardMain.has(node))) {
+        this.interruptRoots.push(node);
+      } else if (isUncalled && !node.isPointer) {
+        (isVector(node) && !towardMain.has(node) ? this.interruptRoots : this.mainRoots).push(node);
+      }
+    }
+    this.claim(reachableFrom(this.mainRoots), MAIN);
+    const trees = this.interruptRoots.map((root) => reachableFrom([root]));
+    this.interruptRoots.forEach((root, index) => {
+      const own = GLOBAL_ENABLE |
+        (root.func?.interrupt?.priority === "low" ? LOW_PRIORITY_ENABLE : 0);
+      if (root.func?.interrupt && trees[index].some(({ use }) => use.enables & own)) {
+        this.nesting.add(root);
+      }
+      this.claim(trees[index], this.nesting.has(root) ? SHARED : `isr${index + 1}`);
+    });
+    this.hasUnsavedSharing = this.interruptRoots.some((root, index) =>
+      !root.func?.interrupt &&
+      trees[index].some((node) => node.func && node !== root && this.of(node) === SHARED)
+    );
+  }
+
+  of(node: Node): string {
+    return this.contexts.get(node) ?? MAIN;
+  }
+
+  private claim(nodes: readonly Node[], context: string): void {
+    for (const node of nodes) this.contexts.set(node, this.contexts.has(node) ? SHARED : context);
+  }
+}
+
+/** Code at a fixed address that nothing calls is there for the hardware or a boot loader to enter. */
+function isVector({ func }: Node): boolean {
+  if (func?.section.address === undefined) return false;
+  return func.assembly !== undefined || (func.section.address & 0xEF) === 0x08;
+}

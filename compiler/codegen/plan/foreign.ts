@@ -1,0 +1,111 @@
+/** What can be learnt about objects without IR from their symbols, relocations and code. */
+
+import { decode } from "../../../target/encoding.ts";
+import type { ObjectFile, ObjectSymbol, Relocation, Section } from "../../../target/object.ts";
+import { RegisterUse } from "./registers.ts";
+import type { Symbols } from "./symbols.ts";
+
+/** One section of code. It may run any of its parts in any order. */
+export interface ForeignCode {
+  readonly name: string;
+  /** The external symbols in it. */
+  readonly defines: readonly string[];
+  /** The symbols and sections that it calls or jumps to. */
+  readonly calls: ReadonlySet<string>;
+  readonly isInterrupt: boolean;
+  readonly use: RegisterUse;
+}
+
+const TRANSFERS: ReadonlySet<string> = new Set(["CALL", "GOTO", "GOTO2", "BRA", "CONDBRA"]);
+
+export function symbolsUsedBy(objects: readonly ObjectFile[]): Set<string> {
+  return namesWhere(objects, ({ section }) => section === "undefined");
+}
+
+export function variablesDefinedBy(objects: readonly ObjectFile[]): Set<string> {
+  return namesWhere(
+    objects,
+    ({ section, binding }) =>
+      binding === "external" && typeof section === "object" && section.address === undefined,
+  );
+}
+
+function namesWhere(
+  objects: readonly ObjectFile[],
+  test: (symbol: ObjectSymbol) => boolean,
+): Set<string> {
+  return new Set(objects.flatMap(({ symbols }) => symbols.filter(test).map(({ name }) => name)));
+}
+
+/** The call graph's name for what a symbol of the `index`th object stands for. */
+function nodeName(object: ObjectFile, index: number, { name, section }: ObjectSymbol): string {
+  return typeof section === "object" ? sectionName(object, index, section) : name;
+}
+
+function sectionName(object: ObjectFile, index: number, section: Section): string {
+  return `${object.name} ${index} ${object.sections.indexOf(section)}`;
+}
+
+/** Symbols and sections whose address foreign code or data holds, other than to go there. */
+export function addressesTakenBy(objects: readonly ObjectFile[]): Set<string> {
+  return new Set(
+    objects.flatMap((object, index) =>
+      object.sections.flatMap(({ relocations }) =>
+        relocations.filter(({ type }) => !TRANSFERS.has(type)).map(({ symbol }) =>
+          nodeName(object, index, symbol)
+        )
+      )
+    ),
+  );
+}
+
+export function foreignCodeOf(objects: readonly ObjectFile[], symbols: Symbols): ForeignCode[] {
+  return objects.flatMap((object, index) =>
+    object.sections.filter(({ kind, size }) => kind === "code" && size > 0).map((section) => ({
+      name: sectionName(object, index, section),
+      defines: object.symbols.filter((each) =>
+        each.section === section && each.binding === "external"
+      ).map(({ name }) => name),
+      calls: new Set(
+        section.relocations
+          .filter(({ type, symbol }) => TRANSFERS.has(type) && symbol.section !== section)
+          .map(({ symbol }) => nodeName(object, index, symbol)),
+      ),
+      ...scan(section, object.extended, symbols),
+    }))
+  );
+}
+
+function scan(
+  section: Section,
+  extended: boolean,
+  symbols: Symbols,
+): Pick<ForeignCode, "isInterrupt" | "use"> {
+  const use = new RegisterUse();
+  let isInterrupt = false;
+  const relocations = new Map<number, Relocation>(
+    section.relocations.map((each) => [each.offset, each]),
+  );
+  const wordAt = (offset: number): number => section.data[offset] | section.data[offset + 1] << 8;
+  for (let offset = 0; offset + 1 < section.size; offset += 2) {
+    const instruction = decode(wordAt(offset), wordAt(offset + 2), extended);
+    if (!instruction) continue;
+    const { spec, operands } = instruction;
+    isInterrupt ||= spec.mnemonic === "RETFIE";
+    use.fsr2 ||= spec.mnemonic === "LFSR" && operands[0] === 2 &&
+      relocations.get(offset)?.symbol.name !== "_stack";
+    use.instruction(spec.mnemonic, operands, (index) => {
+      const relocation = relocations.get(offset + 2 * index);
+      if (!relocation) {
+        return spec.words === 2
+          ? operands[index]
+          : operands.at(-1) === 0
+          ? 0xF00 + operands[index]
+          : undefined;
+      }
+      const register = symbols.registerAddress(relocation.symbol.name);
+      return register === undefined ? undefined : register + relocation.addend;
+    });
+  }
+  return { isInterrupt, use };
+}

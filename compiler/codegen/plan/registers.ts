@@ -1,0 +1,137 @@
+/** Finds what a function's own source does to core registers, which limits what may be assumed. */
+
+import { CORE_REGISTERS } from "../../../target/core_registers.ts";
+import { FSR2, INSTRUCTIONS, type Mnemonic } from "../../../target/instructions.ts";
+import type { AssemblyLine, Func, Instruction, Value } from "../../ir/ir.ts";
+import type { Symbols } from "./symbols.ts";
+
+const { FSR1L, FSR1H, FSR2L, INDF1, INDF2, INTCON, PCL, STKPTR, TBLPTRU, TOSL, TOSU, PCLATU } =
+  CORE_REGISTERS;
+
+/** What some code does that the code around it must allow for. */
+export class RegisterUse {
+  /** It names FSR1 or FSR2, or what lies behind them. */
+  softwareStack = false;
+  fsr2 = false;
+  /** It looks at or changes the return stack. */
+  returnStack = false;
+  /** It loads a stack pointer or return address with a value of its own, as a scheduler does. */
+  switchesStacks = false;
+  jumpsIndirectly = false;
+  changesTableUpper = false;
+  changesCodeUpper = false;
+  anyCore = false;
+  /** The bits of INTCON that it may set. */
+  enables = 0;
+
+  /** Notes one instruction's access to a data address. `bits` are those that it may set. */
+  access(address: number, kind: "read" | "adjust" | "load" | "constant", bits = 0xFF): void {
+    const within = (first: number, last: number): boolean => address >= first && address <= last;
+    this.anyCore ||= within(CORE_REGISTERS.STATUS, TOSU) && !within(CORE_REGISTERS.INTCON3, INTCON);
+    this.fsr2 ||= within(FSR2L, INDF2);
+    this.softwareStack ||= within(FSR2L, INDF2) || within(FSR1L, INDF1);
+    this.returnStack ||= within(STKPTR, TOSU);
+    if (kind === "read") return;
+    this.switchesStacks ||= kind === "load" && (address === FSR1H || address === STKPTR) ||
+      kind !== "adjust" && within(TOSL, TOSU);
+    this.jumpsIndirectly ||= address === PCL;
+    this.changesTableUpper ||= address === TBLPTRU && bits !== 0;
+    this.changesCodeUpper ||= address === PCLATU && bits !== 0;
+    if (address === INTCON) this.enables |= bits;
+  }
+
+  /** Notes an instruction. `addressOf` gives the data address of an operand, where it is known. */
+  instruction(
+    mnemonic: Mnemonic,
+    operands: readonly unknown[],
+    addressOf: (operand: number) => number | undefined,
+  ): void {
+    const { fileUse, operands: kinds, reads, flow } = INSTRUCTIONS[mnemonic];
+    this.jumpsIndirectly ||= mnemonic === "CALLW";
+    this.returnStack ||= mnemonic === "PUSH" || mnemonic === "POP" || flow === "return";
+    const namesFsr2 = kinds[0]?.kind === "fsr" && operands[0] === 2 && mnemonic !== "LFSR";
+    if (namesFsr2 || reads & FSR2) this.access(FSR2L, "read");
+    kinds.forEach(({ kind }, index) => {
+      const address = kind === "file" || kind === "source" || kind === "target"
+        ? addressOf(index)
+        : undefined;
+      if (address === undefined) return;
+      const isRead = kind === "source" || fileUse === "read" ||
+        fileUse === "result" && operands[1] === 0;
+      if (isRead) this.access(address, "read");
+      else if (mnemonic === "CLRF" || mnemonic === "BCF") {
+        this.access(address, mnemonic === "BCF" ? "adjust" : "constant", 0);
+      } else if (mnemonic === "BSF") this.access(address, "adjust", 1 << Number(operands[1]));
+      else this.access(address, kind === "target" || mnemonic === "MOVWF" ? "load" : "adjust");
+    });
+  }
+}
+
+export function registerUseOf(func: Func, symbols: Symbols): RegisterUse {
+  const use = new RegisterUse();
+  for (const block of func.blocks) {
+    for (const instruction of block.instructions) {
+      if (instruction.op === "asm") {
+        for (const line of instruction.lines) noteLine(use, line, symbols);
+      } else noteAccess(use, instruction, symbols);
+    }
+  }
+  return use;
+}
+
+function dataAddress(value: Value, symbols: Symbols): number | undefined {
+  if (value.kind === "constant") return value.value;
+  const register = value.kind === "symbol" ? symbols.registerAddress(value.name) : undefined;
+  return register === undefined || value.kind !== "symbol" ? undefined : register + value.offset;
+}
+
+function noteLine(use: RegisterUse, { mnemonic, operands }: AssemblyLine, symbols: Symbols): void {
+  const isStackBase = (operand: unknown): boolean =>
+    (operand as { name?: string }).name === "_stack";
+  // Start-up code points FSR2 at the stack, which says nothing of how it is used.
+  if (mnemonic === "LFSR" && operands[0] === 2 && !isStackBase(operands[1])) {
+    use.access(FSR2L, "read");
+  }
+  use.instruction(mnemonic, operands, (index) => {
+    const operand = operands[index];
+    if (typeof operand === "number") {
+      return operand > 0xFF || mnemonic === "MOVFF" ? operand : 0xF00 + operand;
+    }
+    return operand.kind === "symbol" ? dataAddress(operand, symbols) : undefined;
+  });
+}
+
+function noteAccess(use: RegisterUse, instruction: Instruction, symbols: Symbols): void {
+  const { op, args } = instruction;
+  if (op !== "load" && op !== "store" && op !== "storeBits" || instruction.space !== "ram") return;
+  const address = dataAddress(args[0], symbols);
+  if (address === undefined) return;
+  const value = args[1];
+  for (let byte = 0; byte < (value ?? instruction).width / 8; byte++) {
+    if (op === "load") use.access(address + byte, "read");
+    else if (op === "storeBits") {
+      use.access(
+        address,
+        "adjust",
+        (bitsOf(value) & (1 << instruction.bits) - 1) << instruction.shift,
+      );
+    } else {use.access(
+        address + byte,
+        value.kind === "constant" ? "constant" : isUpdate(value) ? "adjust" : "load",
+        bitsOf(value) >> 8 * byte & 0xFF,
+      );}
+  }
+}
+
+function isUpdate(value: Value): value is Instruction {
+  return value.kind === "instruction" && (value.op === "and" || value.op === "or") &&
+    value.args[1].kind === "constant";
+}
+
+/** The bits that storing the value may newly set. */
+function bitsOf(value: Value): number {
+  if (value.kind === "constant") return value.value;
+  const isOfOld = isUpdate(value) && value.args[0].kind === "instruction" &&
+    value.args[0].op === "load";
+  return !isOfOld ? -1 : value.op === "or" ? bitsOf(value.args[1]) : 0;
+}

@@ -1,0 +1,144 @@
+/** Turns the names in IR into operands, and says what may be assumed about each. */
+
+import { BANK_SIZE, CORE_REGISTERS } from "../../../target/core_registers.ts";
+import type { Device } from "../../../target/devices/device.ts";
+import type { Func, Module } from "../../ir/ir.ts";
+import { definitionOf } from "../../ir/link.ts";
+import { forEachUser, symbolsNamedBy } from "../../ir/references.ts";
+import { type Byte, CORE_BY_ADDRESS, File } from "../machine/files.ts";
+
+/** What only a whole program can know. */
+export interface WholeProgram {
+  readonly assignedSections: ReadonlySet<string>;
+  /** Variables that foreign objects define, which hide registers of the same name. */
+  readonly foreignVariables: ReadonlySet<string>;
+}
+
+const CORE_ADDRESSES: ReadonlyMap<string, number> = new Map(Object.entries(CORE_REGISTERS));
+const ADDRESS_PARTS = ["low", "high", "upper"] as const;
+
+export class Symbols {
+  private readonly files = new Map<string, File>();
+  private readonly volatileNames = new Set<string>();
+  private readonly namedByAssembly = new Set<string>();
+  private readonly slotSizes = new Map<string, number>();
+
+  constructor(
+    private readonly module: Module,
+    private readonly device: Device | undefined,
+    private readonly whole?: WholeProgram,
+  ) {
+    for (const func of module.functions.values()) this.noteAccesses(func);
+  }
+
+  private noteAccesses(func: Func): void {
+    if (func.assembly || func.options.unoptimized) {
+      for (const name of symbolsNamedBy(func)) this.volatileNames.add(name);
+    }
+    forEachUser(func, (user) => {
+      if (user.op === "asm") {
+        for (const operand of user.lines.flatMap((line) => line.operands)) {
+          if (typeof operand === "object" && operand.kind === "symbol") {
+            this.namedByAssembly.add(operand.name);
+          }
+        }
+      } else if ("volatile" in user && user.volatile) {
+        const addresses = user.args.slice(0, user.op === "copy" ? 2 : 1);
+        for (const address of addresses) {
+          if (address.kind === "symbol") this.volatileNames.add(address.name);
+        }
+      }
+    });
+  }
+
+  declareSlot(name: string, size: number, volatile: boolean): void {
+    this.slotSizes.set(name, size);
+    if (volatile) this.volatileNames.add(name);
+  }
+
+  isNamedByAssembly(name: string): boolean {
+    return this.namedByAssembly.has(name);
+  }
+
+  /** The address of a special function register, unless the program means something else by the name. */
+  registerAddress(name: string): number | undefined {
+    if (definitionOf(this.module, name) || this.whole?.foreignVariables.has(name)) return undefined;
+    const external = this.module.externals.get(name);
+    if (external && external.kind !== "ram") return undefined;
+    const base = name.replace(/bits$/, "");
+    const address = this.device?.registers.get(base)?.address ?? CORE_ADDRESSES.get(base) ??
+      CORE_ADDRESSES.get(`${base}L`);
+    // Another file may define a plain `extern int PC`.
+    const isDeclaredAsOne = this.whole || !external || external.near ||
+      this.namedByAssembly.has(name);
+    return isDeclaredAsOne ? address : undefined;
+  }
+
+  file(name: string, offset: number): File {
+    const key = `${name}+${offset}`;
+    let file = this.files.get(key);
+    if (file) return file;
+    const register = this.registerAddress(name);
+    file = register === undefined
+      ? new File("memory", name, offset, this.isVolatile(name))
+      : this.fileAt(register + offset);
+    this.files.set(key, file);
+    return file;
+  }
+
+  fileAt(dataAddress: number): File {
+    const address = dataAddress & 0xFFF;
+    let file = CORE_BY_ADDRESS.get(address) ?? this.files.get(`${address}`);
+    if (!file) this.files.set(`${address}`, file = new File("register", "", address, true));
+    return file;
+  }
+
+  private isVolatile(name: string): boolean {
+    if (this.volatileNames.has(name)) return true;
+    if (this.slotSizes.has(name)) return false;
+    const variable = this.module.variables.get(name);
+    return !this.whole || !variable || variable.volatile || variable.section.named;
+  }
+
+  addressBytes(symbol: string, offset: number, size: number): Byte[] {
+    const register = this.registerAddress(symbol);
+    return Array.from({ length: size }, (_, byte): Byte => {
+      if (register !== undefined) return register + offset >> 8 * byte & 0xFF;
+      const isZero = byte > 2 || byte === 2 && offset >= 0 && this.liesBelow64K(symbol);
+      return isZero ? 0 : { symbol, offset, part: ADDRESS_PARTS[byte] };
+    });
+  }
+
+  liesBelow64K(name: string): boolean {
+    const definition = definitionOf(this.module, name);
+    if (!definition) {
+      const external = this.module.externals.get(name);
+      return !external || external.kind === "ram" || external.near;
+    }
+    const { section } = definition;
+    if (section.kind === "udata" || section.kind === "idata") return true;
+    // A script may send a named section anywhere, such as to the EEPROM's addresses.
+    const isPlacedFreely = section.address === undefined &&
+      (this.whole ? !this.whole.assignedSections.has(section.name) : !section.named);
+    return isPlacedFreely && hasSmallFlash(this.device);
+  }
+
+  /** The size of an object, if the program has no reason to index past it. */
+  extentOf(name: string): number | undefined {
+    const variable = this.module.variables.get(name);
+    return this.slotSizes.get(name) ??
+      (variable && !variable.section.named ? variable.size : undefined);
+  }
+
+  /** Whether the high byte of its address is that of all its bytes. */
+  staysInBank(name: string): boolean {
+    const section = this.module.variables.get(name)?.section.name;
+    return this.whole !== undefined && (this.extentOf(name) ?? Infinity) <= BANK_SIZE &&
+      !this.whole.assignedSections.has(section ?? "");
+  }
+}
+
+/** A part with no flash of its own has its program in outside memory of any size. */
+export function hasSmallFlash(device: Device | undefined): boolean {
+  return device !== undefined && device.flashSize > 0 && device.flashSize <= 0x10000;
+}

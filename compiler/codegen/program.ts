@@ -1,0 +1,146 @@
+/** Code for a whole program: static frames, conventions of our own, and data placed by use. */
+
+import { BANK_SIZE } from "../../target/core_registers.ts";
+import type { AddressRange, ObjectFile, SectionHeader } from "../../target/object.ts";
+import type { Module, Variable } from "../ir/ir.ts";
+import type { CodeOptions } from "../options.ts";
+import type { ProgramContext, StackUse } from "../program_context.ts";
+import { finishCode } from "./finish.ts";
+import { improve } from "./improve/mod.ts";
+import { accessRules, DataLayout } from "./layout/data_sections.ts";
+import { tailorInitializer } from "./layout/initialize.ts";
+import { setsFramePointer, trimStartUp } from "./layout/start_up.ts";
+import { asStackUse, type Depths, USABLE_RETURN_LEVELS } from "./layout/stack_use.ts";
+import { opsOf, type Routine } from "./machine/routine.ts";
+import { CallGraph, type Node } from "./plan/call_graph.ts";
+import { Contexts } from "./plan/contexts.ts";
+import {
+  addressesTakenBy,
+  foreignCodeOf,
+  symbolsUsedBy,
+  variablesDefinedBy,
+} from "./plan/foreign.ts";
+import { INITIALIZER } from "./plan/names.ts";
+import { hasSmallFlash, Symbols } from "./plan/symbols.ts";
+import { placeProgramData } from "./program_data.ts";
+import { Routines, type Setting } from "./routines.ts";
+
+export interface GeneratedProgram extends Pick<ObjectFile, "sections" | "symbols"> {
+  readonly stackUse: StackUse;
+  readonly stackSize?: number;
+}
+
+export interface ProgramFacts {
+  readonly overlays: ReadonlyMap<Variable, number>;
+  /** Set if the library's `_do_cinit` was taken out, for a tailored one to replace it. */
+  readonly initializerOptions?: CodeOptions;
+}
+
+const MAIN_CODE: SectionHeader = { name: ".code", kind: "code", access: false, overlay: false };
+/** In extended mode, with FSR2 at 0, indexed addressing reaches what the access bank otherwise would. */
+const INDEXED_WINDOW = 0x60;
+
+export function generateProgram(
+  module: Module,
+  context: ProgramContext,
+  facts: ProgramFacts,
+): GeneratedProgram {
+  const { device, extended, assignedSections } = context;
+  const { stack } = context.planRam([]);
+  const setting = settingOf(module, context, stack);
+  const routines = new Routines(setting);
+  const opensWindow = extended && routines.fsr2IsUnused &&
+    [...routines.all.values()].some(({ routine }) => opsOf(routine).some(setsFramePointer));
+  const rules = { ...accessRules(device, extended), ...opensWindow && { ramEnd: INDEXED_WINDOW } };
+  const { sections, stackSize } = placeProgramData(
+    setting,
+    routines,
+    context,
+    facts.overlays,
+    rules.ramEnd,
+  );
+
+  const extra = new Map<Node, Routine>();
+  const initializer = setting.graph.node(INITIALIZER);
+  if (facts.initializerOptions && initializer.callers.size > 0) {
+    const { routine, image } = tailorInitializer(
+      sections,
+      setting.symbols,
+      facts.initializerOptions,
+      !setting.hasSmallFlash,
+    );
+    improve(routine);
+    extra.set(initializer, routine);
+    if (image) sections.push(image);
+  }
+  const { depths, ...contents } = finishCode(setting, routines, {
+    layout: new DataLayout(sections, module, rules),
+    extra,
+    headerOf: ({ func }) =>
+      func && (func.section.address !== undefined || assignedSections.has(func.section.name))
+        ? func.section
+        : MAIN_CODE,
+    mayReorder: ({ name }) => name === MAIN_CODE.name,
+    adjust: (listings) => trimStartUp(listings, setting, routines, opensWindow),
+  });
+  warnOfOverflow(depths, stackSize ?? (stack && stack.end - stack.start), context);
+  return { ...contents, stackUse: setting.isOpen ? {} : asStackUse(depths), stackSize };
+}
+
+function settingOf(
+  module: Module,
+  context: ProgramContext,
+  stack: AddressRange | undefined,
+): Setting {
+  const { device, extended, foreign, assignedSections } = context;
+  const symbols = new Symbols(module, device, {
+    assignedSections,
+    foreignVariables: variablesDefinedBy(foreign),
+  });
+  const graph = new CallGraph(
+    module,
+    symbols,
+    foreignCodeOf(foreign, symbols),
+    addressesTakenBy(foreign),
+  );
+  for (const name of symbolsUsedBy(foreign)) {
+    if (module.functions.has(name)) graph.node(name).isExposed = true;
+  }
+  const contexts = new Contexts(graph);
+  const switchesStacks = graph.nodes.some(({ use, func }) =>
+    use.switchesStacks && func?.linkage !== "weak"
+  );
+  const fitsOneBank = stack !== undefined && stack.end - stack.start <= BANK_SIZE &&
+    stack.start >> 8 === stack.end - 1 >> 8;
+  return {
+    module,
+    symbols,
+    graph,
+    contexts,
+    extended,
+    hasSmallFlash: hasSmallFlash(device),
+    isOpen: switchesStacks || contexts.hasUnsavedSharing,
+    // A scheduler's stacks lie wherever it put them.
+    stackSpansBanks: switchesStacks ? undefined : !fitsOneBank,
+  };
+}
+
+function warnOfOverflow(
+  { levels, bytes }: Depths,
+  stackSize: number | undefined,
+  { diagnostics }: ProgramContext,
+): void {
+  if (levels > USABLE_RETURN_LEVELS) {
+    diagnostics.warning(
+      `calls and interrupts may nest ${levels} deep, and the return stack holds ${USABLE_RETURN_LEVELS}`,
+      {
+        hint: "flatten the deepest chain of calls",
+      },
+    );
+  }
+  if (stackSize !== undefined && bytes > stackSize) {
+    diagnostics.warning(`the software stack may need ${bytes} bytes, and has ${stackSize}`, {
+      hint: "raise STACK SIZE in the linker script",
+    });
+  }
+}

@@ -1,0 +1,148 @@
+/** Where a whole program's data lies: the user's sections as the linker plans them, the rest by us. */
+
+import { InputError } from "../../base/diagnostics.ts";
+import { BANK_SIZE } from "../../target/core_registers.ts";
+import type { Variable } from "../ir/ir.ts";
+import type { ProgramContext } from "../program_context.ts";
+import { type DataSection, sectionsOf, temporarySections } from "./layout/data_sections.ts";
+import { gapsOf, sizeOf } from "./layout/free_ram.ts";
+import { Item, RamPlacer } from "./layout/ram.ts";
+import { overlayFrames } from "./layout/static_frames.ts";
+import { opsOf } from "./machine/routine.ts";
+import { symbolsUsedBy, variablesDefinedBy } from "./plan/foreign.ts";
+import type { Routines, Setting } from "./routines.ts";
+
+/** What the library's MATH_DATA takes, should only our results bring it in. */
+const MATH_DATA_BYTES = 9;
+/** A stack is never shrunk to less. */
+const SMALLEST_STACK = 16;
+
+export interface ProgramData {
+  readonly sections: DataSection[];
+  /** Set if the script's stack had to shrink. */
+  readonly stackSize?: number;
+}
+
+export function placeProgramData(
+  setting: Setting,
+  routines: Routines,
+  context: ProgramContext,
+  overlays: ReadonlyMap<Variable, number>,
+  fastEnd: number,
+): ProgramData {
+  const variables = [...setting.module.variables.values()];
+  const isOurs = ({ space, section }: Variable): boolean =>
+    space === "ram" && !section.named && !context.assignedSections.has(section.name);
+  const theirs = sectionsOf(variables.filter((variable) => !isOurs(variable)), overlays);
+  const planned = [
+    ...theirs.filter(({ kind }) => kind !== "romdata"),
+    ...temporarySections(routines.pools.values(), setting.extended),
+  ];
+  const compiled = [...routines.all.values()].map(({ routine }) => routine);
+
+  const frames = overlayFrames(setting.graph, setting.contexts, routines.all).map((members) =>
+    new Item(members)
+  );
+  const cells = [...routines.pools.values()].filter(({ section }) => !section)
+    .flatMap((pool) =>
+      pool.cells.map(({ symbol }) => new Item([{ name: symbol, offset: 0, size: 1 }]))
+    );
+  const items = [
+    ...cells,
+    ...frames,
+    ...variableItems(variables.filter(isOurs), symbolsUsedBy(context.foreign), setting.extended),
+  ];
+  const placer = new RamPlacer(items, compiled);
+  const needsMathData =
+    !variablesDefinedBy(context.foreign).has(setting.extended ? "__RETVAL0" : "__AARGB0") &&
+    compiled.some((routine) =>
+      opsOf(routine).some(({ file, source }) =>
+        /^__(AARGB|RETVAL)/.test(`${file?.symbol}`) || /^__(AARGB|RETVAL)/.test(`${source?.symbol}`)
+      )
+    );
+
+  const attempt = (stackSize?: number): ProgramData | Item => {
+    const plan = context.planRam(planned, stackSize);
+    const gaps = gapsOf(plan, fastEnd);
+    const spare = needsMathData ? gaps.find((gap) => sizeOf(gap) >= MATH_DATA_BYTES) : undefined;
+    if (spare) spare.start += MATH_DATA_BYTES;
+    // A scheduler saves the low bytes of the access bank as each task's own.
+    const ours = placer.place(gaps, !setting.isOpen);
+    if (ours instanceof Item) return ours;
+    const foreignNames = new Set(
+      context.foreign.flatMap(({ sections }) => sections.map(({ name }) => name)),
+    );
+    for (const section of theirs) {
+      if (section.kind !== "romdata" && !foreignNames.has(section.name)) {
+        section.address ??= plan.addresses.get(section.name);
+      }
+    }
+    return { sections: [...new Set([...planned, ...theirs, ...ours])], stackSize };
+  };
+  let outcome = attempt();
+  if (!(outcome instanceof Item)) return outcome;
+  // Our frames hold what C18 kept on the stack, so the stack can give up as much.
+  const { stack } = context.planRam(planned);
+  const moved = [...cells, ...frames].reduce((sum, { size }) => sum + size, 0);
+  for (const given of stack ? [moved / 4, moved / 2, moved] : []) {
+    outcome = attempt(Math.max(stack!.end - stack!.start - Math.ceil(given), SMALLEST_STACK));
+    if (!(outcome instanceof Item)) return outcome;
+  }
+  throw doesNotFit(
+    outcome,
+    items,
+    context.planRam(planned).gaps.reduce((sum, { start, end }) => sum + end - start, 0),
+  );
+}
+
+/** Foreign code may select one bank for all the variables that it knows from one file. */
+function variableItems(
+  variables: readonly Variable[],
+  usedByForeign: ReadonlySet<string>,
+  extended: boolean,
+): Item[] {
+  const isNear = ({ near, section }: Variable): boolean => (near || section.access) && !extended;
+  const together = sectionsOf(
+    variables.filter((each) => usedByForeign.has(each.name) && !isNear(each)),
+    new Map(),
+  )
+    .filter(({ size }) => size <= BANK_SIZE);
+  const grouped = new Set(
+    together.flatMap(({ members }) => members.map(({ variable }) => variable)),
+  );
+  return [
+    ...together.map(({ members }) => new Item(members)),
+    ...variables.filter((variable) => !grouped.has(variable))
+      .map((variable) =>
+        new Item(
+          [{ name: variable.name, offset: 0, size: variable.size, variable }],
+          isNear(variable),
+        )
+      ),
+  ];
+}
+
+function doesNotFit(
+  { members: [{ name, variable }], size, isNear }: Item,
+  items: readonly Item[],
+  free: number,
+): InputError {
+  const total = items.reduce((sum, item) => sum + item.size, 0);
+  const largest = items.toSorted((a, b) => b.size - a.size).slice(0, 3).map(({ members, size }) =>
+    `${members[0].name} (${size})`
+  );
+  return new InputError(
+    `'${variable?.sourceName ?? name}' (${size} bytes) does not fit in ${
+      isNear ? "the access bank" : "RAM"
+    }`,
+    {
+      location: variable?.location,
+      hint: isNear
+        ? "declare fewer variables 'near': the busiest ones get the access bank anyway"
+        : `the program needs ${total} bytes, and the stack and named sections leave ${free}; the largest are ${
+          largest.join(", ")
+        }. ` +
+          "Move constant tables to 'rom', or shrink the STACK in the linker script",
+    },
+  );
+}

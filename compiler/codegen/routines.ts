@@ -1,0 +1,211 @@
+/**
+ * Turns every function into allocated machine code, callees first. By then a caller knows where
+ * each callee takes its arguments and which cells it changes, so values stay put across calls.
+ */
+
+import { InputError, InternalError } from "../../base/diagnostics.ts";
+import { FLAGS, FSR0, FSR1, FSR2, PROD, Resource } from "../../target/instructions.ts";
+import type { Call, Func, Instruction, Module } from "../ir/ir.ts";
+import { allocate, improve, reshape } from "./improve/mod.ts";
+import { protectUnlocks } from "./layout/unlock.ts";
+import { CORE, type File, PRODUCT } from "./machine/files.ts";
+import { forEachDefined } from "./machine/liveness.ts";
+import { ALL_RESOURCES, resourcesWritten } from "./machine/ops.ts";
+import { opsOf, type Routine } from "./machine/routine.ts";
+import type { CallGraph, Node } from "./plan/call_graph.ts";
+import { type Contexts, SHARED } from "./plan/contexts.ts";
+import { TMPDATA, wideResultNames } from "./plan/names.ts";
+import {
+  CellPool,
+  type Circumstances,
+  type FunctionPlan,
+  placeSlots,
+  planFunction,
+} from "./plan/plan.ts";
+import type { Symbols } from "./plan/symbols.ts";
+import { prepareParameters, receiveResultsInSlots } from "./prepare/parameters.ts";
+import { spillAcrossCalls } from "./prepare/spill.ts";
+import type { Frame } from "./select/frame.ts";
+import { selectFunction } from "./select/mod.ts";
+import type { Callee, Environment, Signature } from "./select/selection.ts";
+
+export interface Compiled {
+  readonly node: Node;
+  readonly plan: FunctionPlan;
+  readonly routine: Routine;
+  readonly frame: Frame;
+}
+
+export interface Setting extends Circumstances {
+  readonly module: Module;
+  readonly symbols: Symbols;
+  readonly graph: CallGraph;
+  readonly contexts: Contexts;
+  readonly extended: boolean;
+  readonly hasSmallFlash: boolean;
+}
+
+const ALWAYS_CHANGED = Resource.W | FLAGS | Resource.Other;
+/** What C18's convention lets a callee change. */
+export const CALLER_SAVED = ALL_RESOURCES & ~(FSR1 | FSR2);
+const ALLOCATABLE = Resource.W | PROD | FSR0 | Resource.TBLPTRL | Resource.TBLPTRH |
+  Resource.TABLAT;
+
+export class Routines implements Environment {
+  readonly all = new Map<Node, Compiled>();
+  readonly pools = new Map<string, CellPool>();
+  readonly symbols: Symbols;
+  readonly extended: boolean;
+  /** No code has a frame pointer, or any other use for FSR2. */
+  readonly fsr2IsUnused: boolean;
+  readonly fsr2IsFree: boolean;
+  readonly tableUpperVaries: boolean;
+  readonly codeUpperVaries: boolean;
+  /** Foreign code or assembly may look for results where C18 puts them. */
+  readonly usesMathData: boolean;
+  private readonly plans = new Map<Node, FunctionPlan>();
+  private readonly callees = new Map<Node, Callee>();
+
+  constructor(private readonly setting: Setting) {
+    const { graph, isOpen, symbols, extended } = setting;
+    const nodes = graph.nodes;
+    [this.symbols, this.extended] = [symbols, extended];
+    for (const node of nodes) if (node.func) this.prepare(node, node.func);
+
+    this.fsr2IsUnused = !isOpen &&
+      !nodes.some((node) => node.use.fsr2 || this.plans.get(node)?.framePointer);
+    // In extended mode it does better standing at 0, where it makes an access bank.
+    this.fsr2IsFree = this.fsr2IsUnused && !extended;
+    this.tableUpperVaries = isOpen ||
+      nodes.some(({ use, func }) => use.changesTableUpper || func && readsFarRom(func, symbols));
+    this.codeUpperVaries = !setting.hasSmallFlash;
+    this.usesMathData = isOpen ||
+      nodes.some((node) =>
+        node.foreign || node.func?.assembly === "verbatim" && node.func.resultWidth > 16
+      );
+    for (const component of graph.components) this.compileComponent(component);
+  }
+
+  resultFiles(size: number): readonly File[] {
+    if (size <= 2) return size === 1 ? [CORE.WREG] : PRODUCT.slice(0, size);
+    if (this.usesMathData) {
+      return wideResultNames(size, this.extended).map((name) => this.symbols.file(name, 0));
+    }
+    const shared = this.pool(`__${SHARED}`);
+    return [...PRODUCT, shared.cell(0), shared.cell(1)].slice(0, size);
+  }
+
+  calleeOf(call: Call): Callee {
+    return this.summaryOf(this.setting.graph.calleeOf(call));
+  }
+
+  summaryOf(node: Node): Callee {
+    const known = this.setting.isOpen ? undefined : this.callees.get(node);
+    return known ??
+      { name: node.name, writes: this.anyResource, clobbers: new Set(), rigid: isRigid(node) };
+  }
+
+  private get anyResource(): number {
+    return CALLER_SAVED | (this.fsr2IsFree ? FSR2 : 0);
+  }
+
+  private pool(name: string, section?: string): CellPool {
+    if (!this.pools.has(name)) this.pools.set(name, new CellPool(name, section));
+    return this.pools.get(name)!;
+  }
+
+  private poolOf(node: Node): CellPool {
+    if (!this.setting.isOpen) return this.pool(`__${this.setting.contexts.of(node)}`);
+    const section = node.func!.interrupt?.tmpSection ?? node.func!.tmpSection ?? TMPDATA;
+    return this.pool(section === TMPDATA ? "__tmp_0" : `__tmp_${section}`, section);
+  }
+
+  private prepare(node: Node, func: Func): void {
+    const { setting } = this;
+    const isUnsafe = (instruction: Instruction): boolean =>
+      instruction.op === "call" &&
+      (setting.isOpen || setting.graph.calleeOf(instruction).component === node.component);
+    const plan = planFunction(node, setting);
+    receiveResultsInSlots(func);
+    spillAcrossCalls(func, plan, isUnsafe, prepareParameters(func, plan, setting.module));
+    placeSlots(node, plan, setting.contexts.of(node), setting, setting.symbols);
+    this.plans.set(node, plan);
+  }
+
+  private compileComponent(component: readonly Node[]): void {
+    const signatures = new Map<Node, Signature>();
+    const clobbers = new Set<File>();
+    let writes = ALWAYS_CHANGED;
+    for (const node of component) {
+      if (node.func) {
+        const signature = this.compile(node, node.func);
+        if (signature) signatures.set(node, signature);
+        for (const op of opsOf(this.all.get(node)!.routine)) {
+          if (op.name === "NOTE") continue;
+          writes |= op.verbatim && op.spec.flow === "call"
+            ? this.anyResource
+            : resourcesWritten(op);
+          forEachDefined(op, (cell) => clobbers.add(cell));
+        }
+      } else if (!node.isPointer || node.callees.size === 0) writes |= this.anyResource;
+      // A call through a pointer goes by way of PCLATH.
+      if (node.isPointer) writes |= Resource.PCLATH | Resource.PCLATU;
+      for (const callee of node.callees) {
+        if (callee.component === component) continue;
+        writes |= this.summaryOf(callee).writes;
+        for (const cell of this.summaryOf(callee).clobbers) clobbers.add(cell);
+      }
+    }
+    for (const node of component) {
+      this.callees.set(node, {
+        name: node.name,
+        signature: signatures.get(node),
+        writes: writes & this.anyResource,
+        clobbers,
+        rigid: isRigid(node),
+      });
+    }
+  }
+
+  private compile(node: Node, func: Func): Signature | undefined {
+    const plan = this.plans.get(node)!;
+    const pool = this.poolOf(node);
+    try {
+      const { routine, boundary, frame } = selectFunction(func, plan, this);
+      improve(routine);
+      // Where the program itself uses core registers, it does not expect our values in them.
+      const ownsCore = node.use.anyCore && func.assembly !== "managed";
+      const registers = ownsCore ? Resource.W : ALLOCATABLE | (this.fsr2IsFree ? FSR2 : 0);
+      allocate(routine, { cell: (index) => pool.cell(index), registers });
+      improve(routine);
+      const unlockKey = this.symbols.registerAddress("EECON2");
+      if (unlockKey !== undefined) protectUnlocks(routine, this.symbols.fileAt(unlockKey));
+      reshape(routine);
+      this.all.set(node, { node, plan, routine, frame });
+      return plan.convention === "static" ? boundary.signature(routine) : undefined;
+    } catch (cause) {
+      if (cause instanceof InputError || cause instanceof InternalError) throw cause;
+      throw new InternalError(`no code for '${func.name}': ${cause}`, func.location, { cause });
+    }
+  }
+}
+
+function isRigid({ func, use, name }: Node): boolean {
+  return func !== undefined &&
+      (use.returnStack && func.assembly !== "managed" || func.interrupt !== undefined) ||
+    /setjmp$/.test(name);
+}
+
+function readsFarRom(func: Func, symbols: Symbols): boolean {
+  const isFar = (address: Instruction["args"][number]): boolean => {
+    let base = address;
+    while (base.kind === "instruction" && base.op === "offset") [base] = base.args;
+    return address.width === 24 && !(base.kind === "symbol" && symbols.liesBelow64K(base.name));
+  };
+  return func.blocks.some(({ instructions }) =>
+    instructions.some(({ op, args }) =>
+      (op === "load" || op === "store" || op === "copy") &&
+      args.slice(0, op === "copy" ? 2 : 1).some(isFar)
+    )
+  );
+}

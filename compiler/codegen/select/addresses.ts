@@ -1,0 +1,236 @@
+/**
+ * Reaching memory: by name where the address is known, else through an FSR or the table pointer.
+ * The emitter remembers where each points, so that neighbouring accesses share one set-up.
+ */
+
+import { TBLPTR } from "../../../target/instructions.ts";
+import type { Value } from "../../ir/ir.ts";
+import { sameValue, toSigned } from "../../ir/values.ts";
+import { type Byte, CORE, type File, FSRS, type Pointer, TABLE_POINTER } from "../machine/files.ts";
+import { add, literalBytes } from "./arithmetic.ts";
+import type { Selection } from "./selection.ts";
+
+/** `base + index + offset`. A symbol or slot as the base has no offset of its own. */
+export interface Address {
+  readonly base: Value;
+  readonly index?: Value;
+  readonly offset: number;
+  /** The sum is known to lie in the base's object. */
+  readonly inBounds: boolean;
+}
+
+/** Whether the ops of an access need W for themselves, so that PLUSW is of no use. */
+export type NeedOfW = "none" | "preferred" | "required";
+
+export function addressOf({ trees }: Selection, value: Value): Address {
+  let [base, offset, inBounds] = [value, 0, true];
+  let index: Value | undefined;
+  while (trees.isDeferred(base) && (base.op === "offset" || base.op === "add")) {
+    const [pointer, addend] = base.args[1].kind === "symbol" ? base.args.toReversed() : base.args;
+    if (addend.kind === "constant") offset += toSigned(addend.value, addend.width);
+    else if (index) break;
+    else index = addend;
+    inBounds &&= base.op === "offset";
+    base = pointer;
+  }
+  if (base.kind === "symbol" || base.kind === "slot") {
+    offset += base.offset;
+    base = { ...base, offset: 0 };
+  }
+  return { base, index, offset, inBounds };
+}
+
+export function sameAddress(a: Address | undefined, b: Address | undefined): boolean {
+  return a !== undefined && b !== undefined && sameOrigin(a, b) && a.offset === b.offset;
+}
+
+function sameOrigin(a: Address, b: Address): boolean {
+  return sameValue(a.base, b.base) &&
+    (a.index && b.index ? sameValue(a.index, b.index) : a.index === b.index);
+}
+
+/** The bytes of RAM at an address, if instructions can name them. */
+export function directFiles(
+  { environment, frame }: Selection,
+  address: Address,
+  size: number,
+): File[] | undefined {
+  const { base, index, offset } = address;
+  if (index) return undefined;
+  if (base.kind === "slot") return frame.filesOf(base.slot, offset, size);
+  const file = (at: number): File | undefined => {
+    if (base.kind === "symbol") return environment.symbols.file(base.name, at);
+    return base.kind === "constant" ? environment.symbols.fileAt(base.value + at) : undefined;
+  };
+  const files = Array.from({ length: size }, (_, byte) => file(offset + byte));
+  return files.every((each) => each !== undefined) ? files : undefined;
+}
+
+const fitsPlusW = (offset: number, size: number): boolean => offset >= -128 && offset + size <= 128;
+
+/** Calls `each` with a file for every byte in turn, on which it must emit exactly one op. */
+export function accessRam(
+  selection: Selection,
+  address: Address,
+  size: number,
+  needOfW: NeedOfW,
+  each: (file: File, byte: number) => void,
+): void {
+  const { out, frame } = selection;
+  const { base, index, offset } = address;
+  const direct = directFiles(selection, address, size);
+  if (direct) return direct.forEach(each);
+  const throughW = (pointer: Pointer, distance: number): void => {
+    for (let byte = 0; byte < size; byte++) {
+      out.literal("MOVLW", distance + byte & 0xFF);
+      each(pointer.plusW, byte);
+    }
+  };
+  const onStack = base.kind === "slot" && !index ? frame.stackPlace(base.slot) : undefined;
+  if (onStack && needOfW !== "required" && size <= 4 && fitsPlusW(onStack.offset + offset, size)) {
+    return throughW(onStack.pointer, onStack.offset + offset);
+  }
+
+  const pointer = pointerFor(selection, address);
+  let held = out.pointing.get(pointer.resources);
+  if (!held || !sameOrigin(held, address)) {
+    const object = objectAt(selection, address);
+    if (
+      index && object && size === 1 && needOfW === "none" && offset <= 128 &&
+      object.size - offset <= 128
+    ) {
+      const [low] = selection.bytes(index);
+      out.literal("LFSR", { symbol: object.symbol, offset, part: "whole" }, pointer.index);
+      out.loadW(low);
+      return each(pointer.plusW, 0);
+    }
+    const isCheap = offset === 1 || size <= 2 && needOfW === "none" && fitsPlusW(offset, size);
+    held = load(selection, pointer, address, isCheap);
+  }
+  let distance = offset - held.offset;
+  const steps = distance === 0 || distance === 1;
+  if (
+    !steps && size <= 3 && (needOfW === "none" || needOfW === "preferred" && size === 1) &&
+    fitsPlusW(distance, size)
+  ) {
+    return throughW(pointer, distance);
+  }
+  if (!steps) {
+    advance(selection, pointer, distance);
+    distance = 0;
+  }
+  for (let byte = 0; byte < size; byte++) {
+    each(
+      distance === 1 ? pointer.preIncrement : byte < size - 1 ? pointer.postIncrement : pointer.at,
+      byte,
+    );
+  }
+  out.pointing.set(pointer.resources, { ...address, offset: offset + size - 1 });
+}
+
+/** Makes an FSR hold exactly this address. */
+export function point(
+  selection: Selection,
+  address: Address,
+  pointer = pointerFor(selection, address),
+): Pointer {
+  const { pointing } = selection.out;
+  let held = pointing.get(pointer.resources);
+  if (!held || !sameOrigin(held, address)) held = load(selection, pointer, address, false);
+  advance(selection, pointer, address.offset - held.offset);
+  pointing.set(pointer.resources, address);
+  return pointer;
+}
+
+function pointerFor({ out, secondBase }: Selection, address: Address): Pointer {
+  const holder = [FSRS[0], FSRS[2]].find((pointer) => {
+    const held = out.pointing.get(pointer.resources);
+    return held && sameOrigin(held, address);
+  });
+  return holder ?? (address.base === secondBase ? FSRS[2] : FSRS[0]);
+}
+
+/** The name of the static storage that an address starts from. */
+function symbolAt({ frame }: Selection, { base }: Address): string | undefined {
+  return base.kind === "symbol"
+    ? base.name
+    : base.kind === "slot"
+    ? frame.symbolOf(base.slot)
+    : undefined;
+}
+
+/** The object that the address is known to lie in. */
+function objectAt(
+  selection: Selection,
+  address: Address,
+): { symbol: string; size: number } | undefined {
+  const symbol = symbolAt(selection, address);
+  const size = symbol !== undefined && address.inBounds
+    ? selection.environment.symbols.extentOf(symbol)
+    : undefined;
+  return size === undefined ? undefined : { symbol: symbol!, size };
+}
+
+/** Loads an FSR with the address, perhaps less its offset, and says which. */
+function load(
+  selection: Selection,
+  pointer: Pointer,
+  address: Address,
+  omitsOffset: boolean,
+): Address {
+  const { out, environment } = selection;
+  const { base, index, offset } = address;
+  const symbol = symbolAt(selection, address);
+  const object = objectAt(selection, address);
+  let held = address;
+  if (symbol !== undefined && !index) {
+    out.literal("LFSR", { symbol, offset, part: "whole" }, pointer.index);
+  } else if (index && object && environment.symbols.staysInBank(object.symbol)) {
+    const [low] = selection.bytes(index);
+    const start = offset >= 0 && offset < object.size ? offset : 0;
+    out.literal("LFSR", { symbol: object.symbol, offset: start, part: "whole" }, pointer.index);
+    out.loadW(low);
+    if (start !== offset) out.literal("ADDLW", offset & 0xFF);
+    out.file("ADDWF", pointer.bytes[0]);
+  } else if (base.kind === "symbol" || base.kind === "slot") {
+    const addend = index ? selection.bytes(index) : [];
+    add(out, selection.bytes({ ...base, offset }).slice(0, 2), addend, pointer.bytes);
+  } else {
+    const start = selection.bytes(base).slice(0, 2);
+    if (index || omitsOffset) held = { ...address, offset: 0 };
+    add(out, start, index ? selection.bytes(index) : literalBytes(held.offset, 2), pointer.bytes);
+  }
+  out.pointing.set(pointer.resources, held);
+  return held;
+}
+
+function advance({ out, environment }: Selection, pointer: Pointer, distance: number): void {
+  if (distance === 0) return;
+  if (environment.extended && Math.abs(distance) < 64) {
+    out.literal(distance > 0 ? "ADDFSR" : "SUBFSR", Math.abs(distance), pointer.index);
+  } else add(out, pointer.bytes, literalBytes(distance, 2), pointer.bytes);
+}
+
+/** Makes the table pointer hold an address in program memory. */
+export function pointAtRom(selection: Selection, address: Address): void {
+  const { out, environment } = selection;
+  const { base, index, offset } = address;
+  const held = out.pointing.get(TBLPTR);
+  if (sameAddress(held, address)) return;
+  const isLow = base.width < 24 ||
+    base.kind === "symbol" && address.inBounds && environment.symbols.liesBelow64K(base.name);
+  const target = TABLE_POINTER.slice(0, isLow ? 2 : 3);
+  if (held && sameOrigin(held, address)) {
+    add(out, target, literalBytes(offset - held.offset, 3), target);
+  } else {
+    const addend = index && selection.bytes(index);
+    let start: readonly Byte[] = selection.bytes(
+      base.kind === "symbol" ? { ...base, offset } : base,
+    );
+    start = target.map((_, byte) => start[byte] ?? 0);
+    const rest = literalBytes(base.kind === "symbol" ? 0 : offset, 3);
+    add(out, addend ? add(out, start, addend, target) : start, rest, target);
+    if (isLow && environment.tableUpperVaries) out.file("CLRF", CORE.TBLPTRU);
+  }
+  out.pointing.set(TBLPTR, address);
+}

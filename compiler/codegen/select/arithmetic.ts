@@ -1,0 +1,209 @@
+/**
+ * Addition, subtraction and logic, a byte at a time through W. Each operand byte is read at most
+ * once and each target byte written once, lowest first. A target byte may be the operand byte of
+ * the same rank, but of no other.
+ */
+
+import type { Mnemonic } from "../../../target/instructions.ts";
+import { inPlaceWithLiteral } from "../improve/peephole.ts";
+import { type Byte, type File, isFile, newTemp } from "../machine/files.ts";
+import { bitOp } from "../machine/ops.ts";
+import type { Emitter } from "./emitter.ts";
+import type { Update } from "./trees.ts";
+
+export type LogicOp = "and" | "or" | "xor";
+
+interface Logic {
+  file: Mnemonic;
+  literal: Mnemonic;
+  identity: number;
+  /** The operand that decides the result alone. */
+  absorbing?: number;
+  fold(a: number, b: number): number;
+}
+
+const LOGIC: Readonly<Record<LogicOp, Logic>> = {
+  and: { file: "ANDWF", literal: "ANDLW", identity: 0xFF, absorbing: 0, fold: (a, b) => a & b },
+  or: { file: "IORWF", literal: "IORLW", identity: 0, absorbing: 0xFF, fold: (a, b) => a | b },
+  xor: { file: "XORWF", literal: "XORLW", identity: 0, fold: (a, b) => a ^ b },
+};
+
+export function literalBytes(value: number, size: number): number[] {
+  return Array.from({ length: size }, (_, index) => value >> 8 * index & 0xFF);
+}
+
+/** The bytes up to the last that may not be zero. */
+export function significant(bytes: readonly Byte[]): Byte[] {
+  return bytes.slice(0, bytes.findLastIndex((byte) => byte !== 0) + 1);
+}
+
+export function padded(bytes: readonly Byte[], size: number, fill: Byte = 0): Byte[] {
+  return Array.from({ length: size }, (_, index) => bytes[index] ?? fill);
+}
+
+/** A byte that needs no computing, moved only if it has somewhere to go. */
+function deliver(out: Emitter, byte: Byte, target: File | undefined): Byte {
+  if (target) out.move(target, byte);
+  return target ?? byte;
+}
+
+/** Orders two operands that may swap: the one to name as the file, then the one to load into W. */
+function fileFirst(out: Emitter, a: Byte, b: Byte, target: File | undefined): [Byte, Byte] {
+  const swap = !isFile(a) || b === target || a !== target && isFile(b) && out.justStored(a);
+  return swap ? [b, a] : [a, b];
+}
+
+export function add(
+  out: Emitter,
+  a: readonly Byte[],
+  b: readonly Byte[],
+  target?: readonly File[],
+): Byte[] {
+  let carries = false;
+  return a.map((_, index) => {
+    const [x, y] = fileFirst(out, a[index], b[index] ?? 0, target?.[index]);
+    if (!carries) {
+      if (x === 0 || y === 0) return deliver(out, x === 0 ? y : x, target?.[index]);
+      const sum = typeof x === "number" && typeof y === "number" ? x + y : Infinity;
+      if (sum <= 0xFF) return deliver(out, sum, target?.[index]);
+    }
+    const result = target?.[index] ?? newTemp();
+    if (carries) {
+      const [file, other] = y === 0 && !isFile(x) ? [out.copy(0), x] : [out.inFile(x), y];
+      out.loadW(other);
+      out.into("ADDWFC", file, result);
+    } else if (!isFile(x)) {
+      out.loadW(y);
+      out.literal("ADDLW", x);
+      out.file("MOVWF", result);
+    } else if (y === 1 || y === 0xFF) out.into(y === 1 ? "INCF" : "DECF", x, result);
+    else {
+      out.loadW(y);
+      out.into("ADDWF", x, result);
+    }
+    carries = true;
+    return result;
+  });
+}
+
+export function subtract(
+  out: Emitter,
+  a: readonly Byte[],
+  b: readonly Byte[],
+  target?: readonly File[],
+): Byte[] {
+  let borrows = false;
+  return a.map((x, index) => {
+    const y = b[index] ?? 0;
+    if (!borrows && y === 0) return deliver(out, x, target?.[index]);
+    const result = target?.[index] ?? newTemp();
+    if (!borrows && x === 0 && isFile(y) && a.length === 1 && !result.volatile) {
+      out.move(result, y);
+      out.file("NEGF", result);
+    } else if (!borrows && isFile(x) && y === 1) out.into("DECF", x, result);
+    else subtractByte(out, x, y, borrows, result);
+    borrows = true;
+    return result;
+  });
+}
+
+/** One true subtraction, which sets every flag. With no `result` the difference stays in W. */
+export function subtractByte(
+  out: Emitter,
+  x: Byte,
+  y: Byte,
+  borrows: boolean,
+  result?: File,
+): void {
+  const finish = (name: Mnemonic, file: File): void =>
+    result ? out.into(name, file, result) : out.toW(name, file);
+  if (!isFile(x) && !borrows) {
+    out.loadW(y);
+    out.literal("SUBLW", x);
+    if (result) out.file("MOVWF", result);
+  } else if (!isFile(x) && isFile(y)) {
+    out.loadW(x);
+    finish("SUBFWB", y);
+  } else {
+    const file = out.inFile(x);
+    out.loadW(y);
+    finish(borrows ? "SUBWFB" : "SUBWF", file);
+  }
+}
+
+export function logic(
+  out: Emitter,
+  op: LogicOp,
+  a: readonly Byte[],
+  b: readonly Byte[],
+  target?: readonly File[],
+): Byte[] {
+  const { file, literal, identity, absorbing, fold } = LOGIC[op];
+  return a.map((_, index) => {
+    const [x, y] = fileFirst(out, a[index], b[index], target?.[index]);
+    if (typeof x === "number" && typeof y === "number") {
+      return deliver(out, fold(x, y), target?.[index]);
+    }
+    if (x === identity || y === absorbing) return deliver(out, y, target?.[index]);
+    if (y === identity || x === absorbing) return deliver(out, x, target?.[index]);
+    const result = target?.[index] ?? newTemp();
+    if (result === x) modifyByte(out, op, result, y, true);
+    else if (isFile(x) && op === "xor" && y === 0xFF) out.into("COMF", x, result);
+    else if (isFile(y)) {
+      out.loadW(y);
+      out.into(file, x as File, result);
+    } else {
+      out.loadW(x);
+      out.literal(literal, y);
+      out.file("MOVWF", result);
+    }
+    return result;
+  });
+}
+
+export function combine(
+  out: Emitter,
+  op: Update["op"],
+  a: readonly Byte[],
+  b: readonly Byte[],
+  target?: readonly File[],
+): Byte[] {
+  if (op === "add") return add(out, a, b, target);
+  return op === "sub" ? subtract(out, a, b, target) : logic(out, op, a, b, target);
+}
+
+function inPlaceName(op: Update["op"], lowest: boolean): Mnemonic {
+  if (op === "add") return lowest ? "ADDWF" : "ADDWFC";
+  if (op === "sub") return lowest ? "SUBWF" : "SUBWFB";
+  return LOGIC[op].file;
+}
+
+/** Whether `modifyByte` needs W for the lowest byte. */
+export function modifiesThroughW(op: Update["op"], operand: Byte): boolean {
+  return typeof operand !== "number" ||
+    !inPlaceWithLiteral(inPlaceName(op, true), newTemp(), operand);
+}
+
+/** `file = file op operand`, with exactly one op on `file`. */
+export function modifyByte(
+  out: Emitter,
+  op: Update["op"],
+  file: File,
+  operand: Byte,
+  lowest: boolean,
+): void {
+  const name = inPlaceName(op, lowest);
+  const single = typeof operand === "number" && inPlaceWithLiteral(name, file, operand);
+  if (single) return void out.emit(single);
+  out.loadW(operand);
+  out.file(name, file);
+}
+
+/** 0xFF if the byte's top bit is set, else 0. */
+export function signOf(out: Emitter, byte: Byte): Byte {
+  if (typeof byte === "number") return byte & 0x80 ? 0xFF : 0;
+  const file = out.inFile(byte);
+  const sign = out.copy(0);
+  out.when(bitOp("BTFSS", file, 7), () => out.file("SETF", sign));
+  return sign;
+}

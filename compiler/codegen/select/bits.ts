@@ -1,0 +1,102 @@
+/** Sees through masks and shifts to the one bit that a condition or a bit-field store is about. */
+
+import type { Value } from "../../ir/ir.ts";
+import { isConstant, maskOf } from "../../ir/values.ts";
+import type { Trees } from "./trees.ts";
+
+export interface Bit {
+  readonly value: Value;
+  readonly index: number;
+  readonly inverted: boolean;
+}
+
+/** The bits of a value that its own shape does not show to be zero. */
+function possibleBits(value: Value, depth = 0): number {
+  if (value.kind === "constant") return value.value;
+  const all = maskOf(value.width);
+  if (value.kind !== "instruction" || depth > 4) return all;
+  const [a, b] = value.args;
+  const inner = (operand: Value): number => possibleBits(operand, depth + 1);
+  const count = b?.kind === "constant" && b.value < value.width ? b.value : undefined;
+  switch (value.op) {
+    case "and":
+      return (inner(a) & inner(b)) >>> 0;
+    case "or":
+    case "xor":
+      return (inner(a) | inner(b)) >>> 0;
+    case "zext":
+    case "trunc":
+      return (inner(a) & all) >>> 0;
+    case "lshr":
+      return count === undefined ? all : inner(a) >>> count;
+    case "shl":
+      return count === undefined ? all : (inner(a) << count & all) >>> 0;
+    default:
+      return all;
+  }
+}
+
+/** The bit that is set exactly when `value` differs from `other`, if one bit decides that. */
+function differingBit(value: Value, other: Value): Bit | undefined {
+  if (other.kind !== "constant") return undefined;
+  const isSignFill = value.kind === "instruction" && value.op === "ashr" &&
+    isConstant(value.args[1], value.width - 1);
+  const mask = possibleBits(value);
+  const index = isSignFill ? 0 : Math.log2(mask);
+  if (!Number.isInteger(index) || other.value !== 0 && other.value !== mask) return undefined;
+  return { value, index, inverted: other.value !== 0 };
+}
+
+/** The same bit in the earliest value that need not be computed further. */
+export function traceBit(trees: Trees, start: Bit): Bit {
+  let bit = start;
+  for (let earlier = stepBack(trees, bit); earlier; earlier = stepBack(trees, bit)) {
+    bit = { ...earlier, inverted: earlier.inverted !== bit.inverted };
+  }
+  return bit;
+}
+
+function stepBack(trees: Trees, { value, index }: Bit): Bit | undefined {
+  if (!trees.isDeferred(value)) return undefined;
+  const [a, b] = value.args;
+  const at = (index: number, inverted = false): Bit | undefined =>
+    index >= 0 && index < a.width ? { value: a, index, inverted } : undefined;
+  if (value.op === "zext" || value.op === "trunc") return at(index);
+  if (value.op === "sext") return at(Math.min(index, a.width - 1));
+  if (b?.kind !== "constant") return undefined;
+  const isSet = (b.value >>> index & 1) === 1;
+  switch (value.op) {
+    case "and":
+      return isSet ? at(index) : undefined;
+    case "or":
+      return isSet ? undefined : at(index);
+    case "xor":
+      return at(index, isSet);
+    case "shl":
+      return at(index - b.value);
+    case "lshr":
+      return at(index + b.value);
+    case "ashr":
+      return at(Math.min(index + b.value, a.width - 1));
+    case "ne":
+      return differingBit(a, b);
+    case "eq": {
+      const bit = differingBit(a, b);
+      return bit && { ...bit, inverted: !bit.inverted };
+    }
+    case "slt":
+    case "sge":
+      return b.value === 0 ? at(a.width - 1, value.op === "sge") : undefined;
+    case "sgt":
+    case "sle":
+      return b.value === maskOf(a.width) ? at(a.width - 1, value.op === "sgt") : undefined;
+    case "ult":
+    case "uge":
+      return b.value === 2 ** (a.width - 1) ? at(a.width - 1, value.op === "ult") : undefined;
+    case "ugt":
+    case "ule":
+      return b.value === 2 ** (a.width - 1) - 1 ? at(a.width - 1, value.op === "ule") : undefined;
+    default:
+      return undefined;
+  }
+}

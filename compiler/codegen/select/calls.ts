@@ -1,0 +1,220 @@
+/** Both sides of a call, under C18's convention or a static one. */
+
+import { FSR0, FSR1, FSR2, PCLAT, Resource } from "../../../target/instructions.ts";
+import type { Call, Parameter, Value } from "../../ir/ir.ts";
+import { bytesOf } from "../../ir/values.ts";
+import { type Byte, CORE, type File, FSRS, newTemps } from "../machine/files.ts";
+import { computeLiveness, Live } from "../machine/liveness.ts";
+import type { Routine } from "../machine/routine.ts";
+import { Op, targetOp, withEffects } from "../machine/ops.ts";
+import { POINTER_CALL, staticParameterName } from "../plan/names.ts";
+import { addressOf, point } from "./addresses.ts";
+import { padded } from "./arithmetic.ts";
+import { copyBytes } from "./block_moves.ts";
+import { isResultOnStack } from "./frame.ts";
+import type { Callee, Selection, Signature } from "./selection.ts";
+
+/** The most bytes of a structure that are pushed without a loop. */
+const LONGEST_UNROLLED_PUSH = 2;
+
+/** Returns the bytes of the result. */
+export function selectCall(
+  selection: Selection,
+  call: Call,
+  defineValue: (bytes: Byte[]) => Value,
+): Byte[] {
+  const { frame, environment } = selection;
+  const callee = environment.calleeOf(call);
+  const size = bytesOf(call.width);
+  if (callee.signature) {
+    const uses = passInPlace(selection, call, callee.signature);
+    return emitCall(selection, call, callee, uses, callee.signature.result.slice(0, size));
+  }
+  const [first] = call.passing;
+  const resultSize = first && isResultOnStack(call, { passing: first }) ? first.size : 0;
+  frame.grow(resultSize);
+  pushArguments(selection, call, resultSize > 0 ? 1 : 0);
+  const result = emitCall(
+    selection,
+    call,
+    callee,
+    [],
+    resultSize > 0 ? FSRS[0].bytes : environment.resultFiles(size),
+  );
+  if (resultSize > 0) {
+    const [to, from] = [call.args[1], defineValue(result)].map((value) => ({
+      address: addressOf(selection, value),
+      space: "ram" as const,
+      volatile: false,
+    }));
+    copyBytes(selection, to, from, resultSize);
+  }
+  frame.grow(-frame.pushed);
+  return resultSize > 0 ? [] : result;
+}
+
+/** Moves the arguments to where the callee wants them, and returns those places. */
+function passInPlace(selection: Selection, call: Call, { parameters }: Signature): File[] {
+  const { out } = selection;
+  // Computing one argument may use any core register, so those are filled last, and W last of all.
+  const late: [File, Byte][] = [];
+  const takesW = (index: number): number => Number(parameters[index].includes(CORE.WREG));
+  for (const index of [...parameters.keys()].sort((a, b) => takesW(a) - takesW(b))) {
+    const [places, value] = [parameters[index], call.args[index + 1]];
+    if (places.every((place) => place?.kind === "cell")) {
+      selection.assign(places as File[], value);
+      continue;
+    }
+    const bytes = selection.bytes(value);
+    places.forEach((place, byte) => place && late.push([place, bytes[byte] ?? 0]));
+  }
+  late.sort(([a], [b]) => Number(a === CORE.WREG) - Number(b === CORE.WREG));
+  for (const [place, byte] of late) out.move(place, byte);
+  return parameters.flat().filter((place) => place !== undefined);
+}
+
+function pushArguments(selection: Selection, call: Call, skipped: number): void {
+  const { out, frame, environment } = selection;
+  const [target] = call.args;
+  for (let index = call.passing.length - 1; index >= skipped; index--) {
+    const [{ mode, size }, value] = [call.passing[index], call.args[index + 1]];
+    if (mode === "static" && target.kind === "symbol") {
+      const home = staticParameterName(target.name, index - skipped);
+      selection.assign(
+        Array.from({ length: size }, (_, byte) => environment.symbols.file(home, byte)),
+        value,
+      );
+    } else if (mode === "bytes") {
+      const { postIncrement } = point(selection, addressOf(selection, value));
+      const push = (): void => out.move(CORE.POSTINC1, postIncrement);
+      if (size > LONGEST_UNROLLED_PUSH) out.repeat(size, push);
+      else for (let byte = 0; byte < size; byte++) push();
+      frame.notePushed(size);
+    } else {
+      const bytes = padded(selection.bytes(value), mode === "result" ? 2 : size);
+      for (const byte of bytes) out.move(CORE.POSTINC1, byte);
+      frame.notePushed(bytes.length);
+    }
+  }
+}
+
+function emitCall(
+  selection: Selection,
+  call: Call,
+  callee: Callee,
+  uses: File[],
+  result: readonly File[],
+): Byte[] {
+  const { out, frame, environment } = selection;
+  const [target] = call.args;
+  let reads = FSR1 | (environment.fsr2IsFree ? 0 : FSR2);
+  let op: Op;
+  if (target.kind === "symbol" && target.offset === 0) op = targetOp("CALL", target.name);
+  else {
+    const [low, high, upper] = selection.bytes(target);
+    if (upper !== undefined || environment.codeUpperVaries) out.move(CORE.PCLATU, upper ?? 0);
+    out.move(CORE.PCLATH, high);
+    out.loadW(low);
+    op = environment.extended ? new Op("CALLW") : targetOp("CALL", POINTER_CALL);
+    reads |= PCLAT | Resource.W;
+  }
+  op.call = { callee: callee.name, stackBytes: frame.depth };
+  op.rigid = callee.rigid;
+  out.emit(
+    withEffects(op, {
+      uses,
+      defines: [...result],
+      reads,
+      writes: callee.writes,
+      clobbers: callee.clobbers,
+    }),
+  );
+  return padded(result.map((file) => out.copy(file)), Math.max(result.length, bytesOf(call.width)));
+}
+
+/** The callee's side: where its arguments arrive and its result leaves. */
+export class Boundary {
+  private readonly entry = withEffects(new Op("NOTE"), {});
+  /** For each parameter and byte, its index among what the entry defines. */
+  private readonly arrivals: number[][] = [];
+  private readonly result: readonly File[];
+
+  constructor(private readonly selection: Selection) {
+    const { func, plan, environment } = selection;
+    const size = bytesOf(func.resultWidth);
+    this.result = plan.convention === "c18" || size === 1
+      ? environment.resultFiles(size)
+      : newTemps(size);
+  }
+
+  /** Emits the prologue, and returns the bytes of each parameter that is used as a value. */
+  enter(): Map<Parameter, Byte[]> {
+    const { func, plan, out, frame, trees } = this.selection;
+    const values = new Map<Parameter, Byte[]>();
+    const used = func.parameters.filter((parameter) => trees.isUsed(parameter));
+    out.emit(this.entry);
+    if (plan.convention === "static") {
+      const inW = used.find(({ width }) => width <= 8) ??
+        (plan.hasManyCallers ? used[0] : undefined);
+      const { defines } = this.entry.effects!;
+      for (const parameter of func.parameters) {
+        const temps = newTemps(used.includes(parameter) ? bytesOf(parameter.width) : 0);
+        values.set(parameter, temps);
+        this.arrivals.push(
+          temps.map((temp, byte) =>
+            defines.push(parameter === inW && byte === 0 ? CORE.WREG : temp) - 1
+          ),
+        );
+        if (parameter === inW) out.move(temps[0], CORE.WREG);
+      }
+    }
+    frame.enter();
+    if (plan.convention === "c18") {
+      // The others have been given slots, so this is the address of a large result.
+      for (const parameter of used) values.set(parameter, frame.addressOf(parameter, 0));
+    }
+    return values;
+  }
+
+  leave(value: Value | undefined): void {
+    const { func, plan, out, frame, environment } = this.selection;
+    const isSet = value !== undefined && value.kind !== "undefined";
+    // Inline assembly may have left a result in W.
+    const bytes = isSet
+      ? this.selection.bytes(value)
+      : func.assembly && this.result.length === 1
+      ? [CORE.WREG]
+      : [];
+    const kept = bytes.map((byte) =>
+      byte === CORE.WREG || (byte as File).kind === "indexed" ? out.copy(byte) : byte
+    );
+    const [first] = func.parameters;
+    const pointsAtResult = plan.convention === "c18" && first !== undefined &&
+      isResultOnStack(func, first);
+    if (pointsAtResult) out.moveAll(FSRS[0].bytes, frame.addressOf(first, 0));
+    frame.leave();
+    if (kept.length > 0) out.moveAll(this.result, kept);
+    else if (plan.convention === "static") {
+      out.emit(withEffects(new Op("NOTE"), { defines: [...this.result] }));
+    }
+    const reads = FSR1 | (environment.fsr2IsFree ? 0 : FSR2) | (pointsAtResult ? FSR0 : 0);
+    out.emit(withEffects(new Op("RETURN"), { uses: [...this.result], reads }));
+  }
+
+  /** Where allocation put the arguments that the code still reads, and the result. */
+  signature(routine: Routine): Signature {
+    const { defines } = this.entry.effects!;
+    const [start] = routine.blocks;
+    computeLiveness(routine);
+    const live = new Live(start);
+    for (const op of start.ops.slice(1).reverse()) live.stepBack(op);
+    const returns = routine.blocks.find(({ last }) => last?.name === "RETURN" && last.effects)
+      ?.last;
+    return {
+      parameters: this.arrivals.map((bytes) =>
+        bytes.map((index) => live.has(defines[index]) ? defines[index] : undefined)
+      ),
+      result: returns?.effects!.uses ?? [],
+    };
+  }
+}

@@ -1,0 +1,206 @@
+/** Loads, stores and updates in place. */
+
+import { TBLPTR } from "../../../target/instructions.ts";
+import type { Load, Space, Store, StoreBits, Value } from "../../ir/ir.ts";
+import { bytesOf, sameValue } from "../../ir/values.ts";
+import { type Byte, CORE, type File, isFile, newTemps } from "../machine/files.ts";
+import { Op } from "../machine/ops.ts";
+import { accessRam, type Address, addressOf, directFiles, point, pointAtRom } from "./addresses.ts";
+import { combine, logic, modifiesThroughW, modifyByte, padded } from "./arithmetic.ts";
+import { traceBit } from "./bits.ts";
+import { prepareBit } from "./conditions.ts";
+import type { Emitter } from "./emitter.ts";
+import type { Selection } from "./selection.ts";
+import { shiftByConstant } from "./shifts.ts";
+import type { Storage, Update } from "./trees.ts";
+
+/** One place in memory, and how it may be accessed. */
+export interface Place {
+  readonly address: Address;
+  readonly space: Space;
+  readonly volatile: boolean;
+}
+
+export function placeOf(
+  selection: Selection,
+  { space, volatile, args }: Load | Store | StoreBits,
+): Place {
+  return { address: addressOf(selection, args[0]), space, volatile };
+}
+
+/** How the bytes behind an access may be treated. Asked before any tree is known. */
+export function storageOf(
+  { environment, frame }: Pick<Selection, "environment" | "frame">,
+  access: Load | Store,
+): Storage {
+  const [address] = access.args;
+  const { symbols } = environment;
+  const file = access.space === "rom"
+    ? undefined
+    : address.kind === "symbol"
+    ? symbols.file(address.name, address.offset)
+    : address.kind === "constant"
+    ? symbols.fileAt(address.value)
+    : address.kind === "slot"
+    ? frame.filesOf(address.slot, address.offset, 1)?.[0]
+    : undefined;
+  if (file && (file.resource || file.pointer)) return "core";
+  if (file?.kind === "register") return "register";
+  if (file?.kind === "memory") return file.volatile ? "volatile variable" : "variable";
+  if (access.volatile) return "register";
+  return file ? "variable" : address.kind === "slot" ? "stack" : "pointer";
+}
+
+/** Runs `emit`, marking its ops on `file` as asked for by the program where that matters. */
+function accessing(out: Emitter, { address, volatile }: Place, file: File, emit: () => void): void {
+  const named = !address.index &&
+    (address.base.kind === "symbol" || address.base.kind === "constant");
+  out.pinning = volatile && !file.volatile || named && file.kind === "register" ? file : undefined;
+  emit();
+  out.pinning = undefined;
+}
+
+/** The bytes of a place, if they can be operands as they are. */
+export function variableAt(
+  selection: Selection,
+  { address, space, volatile }: Place,
+  size: number,
+): File[] | undefined {
+  const files = space === "ram" ? directFiles(selection, address, size) : undefined;
+  return files?.every((file) => file.kind !== "register" && (file.volatile || !volatile))
+    ? files
+    : undefined;
+}
+
+/** A variable's own bytes, or else `target` or new temps, filled. */
+export function load(
+  selection: Selection,
+  place: Place,
+  size: number,
+  target?: readonly File[],
+): Byte[] {
+  const { out } = selection;
+  const { address } = place;
+  const variable = variableAt(selection, place, size);
+  if (variable) return variable;
+  const result = target?.slice(0, size) ?? newTemps(size);
+  if (place.space === "ram") {
+    accessRam(
+      selection,
+      address,
+      size,
+      "none",
+      (file, byte) => accessing(out, place, file, () => out.move(result[byte], file)),
+    );
+    return result;
+  }
+  pointAtRom(selection, address);
+  // Stopping on a lone byte lets a later increment of the pointer be folded into the read.
+  const stepped = size === 1 && address.offset === 0 ? 0 : size;
+  for (const file of result) {
+    out.emit(new Op(stepped ? "TBLRD*+" : "TBLRD*")).pinned = place.volatile;
+    out.move(file, CORE.TABLAT);
+  }
+  out.pointing.set(TBLPTR, { ...address, offset: address.offset + stepped });
+  return result;
+}
+
+export function store(selection: Selection, place: Place, bytes: readonly Byte[]): void {
+  const { out } = selection;
+  if (place.space === "rom") {
+    pointAtRom(selection, place.address);
+    for (const byte of bytes) {
+      out.move(CORE.TABLAT, byte);
+      out.emit(new Op("TBLWT*+"));
+    }
+    return;
+  }
+  const needsW = bytes.some((byte) => out.movesThroughW(CORE.PLUSW0, byte));
+  accessRam(selection, place.address, bytes.length, needsW ? "preferred" : "none", (file, byte) => {
+    let source = bytes[byte];
+    if (file.addsW && out.movesThroughW(file, source)) {
+      // W holds the offset, so the literal is put aside before that is loaded.
+      const offset = out.block.ops.at(-1)?.name === "MOVLW" ? out.block.ops.pop() : undefined;
+      source = out.copy(source);
+      if (offset) out.emit(offset);
+    }
+    accessing(out, place, file, () => out.move(file, source));
+  });
+}
+
+export function selectStore(selection: Selection, instruction: Store): void {
+  const place = placeOf(selection, instruction);
+  const [, value] = instruction.args;
+  const size = bytesOf(value.width);
+  const update = selection.trees.updates.get(instruction);
+  if (update) return updateInPlace(selection, place, size, update);
+  const variable = variableAt(selection, place, size);
+  if (variable) selection.assign(variable, value);
+  else store(selection, place, selection.bytes(value));
+}
+
+function updateInPlace(
+  selection: Selection,
+  place: Place,
+  size: number,
+  { op, operand }: Update,
+): void {
+  const { out } = selection;
+  const bytes = padded(selection.bytes(operand), size);
+  const variable = variableAt(selection, place, size);
+  if (variable) return void combine(out, op, variable, out.clearOf(variable, bytes), variable);
+  const needsW = size > 1 || modifiesThroughW(op, bytes[0]);
+  accessRam(selection, place.address, size, needsW ? "required" : "none", (file, byte) => {
+    accessing(out, place, file, () => modifyByte(out, op, file, bytes[byte], byte === 0));
+  });
+}
+
+export function selectStoreBits(selection: Selection, instruction: StoreBits): void {
+  const { out } = selection;
+  const { shift, bits, args: [, value] } = instruction;
+  const place = placeOf(selection, instruction);
+  const mask = (1 << bits) - 1 << shift;
+  /** The byte, as a file that may be named any number of times. */
+  const steadyFile = (): File =>
+    directFiles(selection, place.address, 1)?.[0] ?? point(selection, place.address).at;
+  const modify = (op: Update["op"], operand: number): void =>
+    updateInPlace(selection, place, 1, {
+      op,
+      operand: { kind: "constant", width: 8, value: operand },
+    });
+
+  const field = value.kind === "constant" ? value.value << shift & mask : undefined;
+  if (field === 0) return modify("and", ~mask & 0xFF);
+  if (field === mask) return modify("or", mask);
+  if (bits === 1) {
+    if (invertsItself(selection, instruction, value)) return modify("xor", mask);
+    const branch = prepareBit(selection, { value, index: 0, inverted: false });
+    const file = steadyFile();
+    const setTo = (name: "BSF" | "BCF") => (): void =>
+      accessing(out, place, file, () => out.bit(name, file, shift));
+    return out.choose(branch, setTo("BSF"), setTo("BCF"));
+  }
+  const inserted = field ??
+    logic(
+      out,
+      "and",
+      shiftByConstant(out, "shl", selection.bytes(value), shift, { forSpeed: false }),
+      [mask],
+    )[0];
+  const file = steadyFile();
+  accessing(out, place, file, () => {
+    out.loadW(file);
+    out.literal("ANDLW", ~mask & 0xFF);
+    if (isFile(inserted)) out.toW("IORWF", inserted);
+    else out.literal("IORLW", inserted);
+    out.file("MOVWF", file);
+  });
+}
+
+/** Whether the bit that is stored is the opposite of the bit that it replaces. */
+function invertsItself({ trees }: Selection, { args, shift }: StoreBits, stored: Value): boolean {
+  const { value, index, inverted } = traceBit(trees, { value: stored, index: 0, inverted: false });
+  return inverted && index === shift && trees.isDeferred(value) && value.op === "load" &&
+    value.space === "ram" &&
+    value.width === 8 && sameValue(value.args[0], args[0]);
+}

@@ -1,0 +1,339 @@
+/**
+ * Instruction selection: one function's IR to machine code over temps. Each value becomes an array
+ * of bytes, so widening, narrowing and shifting by whole bytes cost nothing.
+ */
+
+import { InternalError } from "../../../base/diagnostics.ts";
+import { phisOf, predecessorsOf, reversePostorder } from "../../ir/cfg.ts";
+import { Dominators } from "../../ir/dominators.ts";
+import type {
+  Block as SourceBlock,
+  Func,
+  Instruction,
+  Load,
+  Phi,
+  Pure,
+  Terminator,
+  Value,
+} from "../../ir/ir.ts";
+import { Loops } from "../../ir/loops.ts";
+import { bytesOf, sameValue } from "../../ir/values.ts";
+import { type Byte, type File, isFile, newTemps } from "../machine/files.ts";
+import { literalOp, Op, withEffects } from "../machine/ops.ts";
+import { Block, type Routine } from "../machine/routine.ts";
+import type { FunctionPlan } from "../plan/plan.ts";
+import { type Address, sameAddress } from "./addresses.ts";
+import { combine, literalBytes, logic, padded, signOf, subtract } from "./arithmetic.ts";
+import { selectAssembly } from "./assembly.ts";
+import { selectCopy, selectFill } from "./block_moves.ts";
+import { Boundary, selectCall } from "./calls.ts";
+import { comparisonValue, isComparison, prepareBit } from "./conditions.ts";
+import { Emitter } from "./emitter.ts";
+import { Frame } from "./frame.ts";
+import { load, placeOf, selectStore, selectStoreBits, storageOf } from "./memory.ts";
+import { multiply } from "./multiply.ts";
+import { chooseSecondBases } from "./second_pointer.ts";
+import type { Environment, Selection } from "./selection.ts";
+import { rotateLeft, shiftByConstant, shiftByVariable } from "./shifts.ts";
+import { selectSwitch } from "./switches.ts";
+import { Trees } from "./trees.ts";
+
+export interface Selected {
+  readonly routine: Routine;
+  readonly boundary: Boundary;
+  readonly frame: Frame;
+}
+
+export function selectFunction(func: Func, plan: FunctionPlan, environment: Environment): Selected {
+  return new Selector(func, plan, environment).run();
+}
+
+class Selector implements Selection {
+  readonly out = new Emitter();
+  readonly frame: Frame;
+  readonly trees: Trees;
+  secondBase?: Value;
+  private readonly loops: Loops;
+  private readonly order: SourceBlock[];
+  private readonly boundary: Boundary;
+  private readonly blocks = new Map<SourceBlock, Block>();
+  private readonly values = new Map<Value, Byte[]>();
+  /** Where a phi's predecessors leave its value. Copying from there keeps phis from disturbing each other. */
+  private readonly arrivals = new Map<Phi, File[]>();
+  private readonly forSpeed: boolean;
+
+  constructor(readonly func: Func, readonly plan: FunctionPlan, readonly environment: Environment) {
+    this.forSpeed = func.options.goal === "speed";
+    this.frame = new Frame(func, plan, environment, this.out);
+    this.loops = new Loops(new Dominators(func));
+    // Staying in a loop comes before leaving it, so that a loop's blocks lie together.
+    const successors = ({ terminator }: SourceBlock): SourceBlock[] =>
+      terminator.targets.toSorted((a, b) => this.loops.depthOf(b) - this.loops.depthOf(a));
+    this.order = plan.fixedFlow ? func.blocks : reversePostorder([func.blocks[0]], successors);
+    for (const block of this.order) this.blocks.set(block, new Block(this.loops.depthOf(block)));
+    this.trees = new Trees(func, this.order, (access) => storageOf(this, access));
+    this.boundary = new Boundary(this);
+  }
+
+  run(): Selected {
+    const { func, out, frame, boundary } = this;
+    out.location = func.location;
+    for (const [parameter, bytes] of boundary.enter()) this.values.set(parameter, bytes);
+    out.jump(this.blocks.get(func.blocks[0])!);
+    const predecessors = predecessorsOf(func);
+    const secondBases = this.environment.fsr2IsFree
+      ? chooseSecondBases(func, this.loops)
+      : undefined;
+    const pointingAfter = new Map<SourceBlock, Map<number, Address>>();
+    for (const block of this.order) {
+      out.enter(this.blocks.get(block)!);
+      out.pointing = commonPointing(
+        func.assembly ? [] : predecessors.get(block)!.map((each) => pointingAfter.get(each)),
+      );
+      this.secondBase = secondBases?.get(block);
+      for (const instruction of block.instructions) {
+        out.location = instruction.location ?? out.location;
+        if (this.trees.isRoot(instruction)) this.select(instruction);
+      }
+      out.location = block.terminator.location ?? out.location;
+      this.terminate(block, block.terminator);
+      pointingAfter.set(block, out.pointing);
+    }
+    const { name, options } = func;
+    return {
+      routine: {
+        name,
+        blocks: out.blocks,
+        options,
+        fixedFlow: this.plan.fixedFlow,
+        stackBytes: frame.deepest,
+      },
+      boundary,
+      frame,
+    };
+  }
+
+  bytes(value: Value): Byte[] {
+    const size = bytesOf(value.width);
+    const { symbols } = this.environment;
+    switch (value.kind) {
+      case "constant":
+        return literalBytes(value.value, size);
+      case "undefined":
+        return padded([], size);
+      case "symbol":
+        return symbols.addressBytes(value.name, value.offset, size);
+      case "slot": {
+        const symbol = this.frame.symbolOf(value.slot);
+        return symbol === undefined
+          ? this.frame.addressOf(value.slot, value.offset)
+          : symbols.addressBytes(symbol, value.offset, size);
+      }
+      default:
+        return this.values.get(value) ??
+          (this.trees.isDeferred(value) ? this.compute(value) : this.awaited(value));
+    }
+  }
+
+  assign(target: readonly File[], value: Value): void {
+    const computesHere = this.trees.isDeferred(value) && !this.values.has(value) &&
+      bytesOf(value.width) === target.length;
+    const bytes = computesHere ? this.compute(value, target) : this.bytes(value);
+    this.out.moveAll(target, this.out.clearOf(target, bytes));
+  }
+
+  /** Temps for a value whose block comes later, as it may where assembly fixes their order. */
+  private awaited(value: Value): Byte[] {
+    const temps = newTemps(bytesOf(value.width));
+    this.values.set(value, temps);
+    return temps;
+  }
+
+  /** Records a result that must outlast the next store. */
+  private define(value: Value, bytes: readonly Byte[]): void {
+    const awaited = this.values.get(value);
+    if (awaited) return this.out.moveAll(awaited as File[], bytes);
+    const copies = new Map<Byte, Byte>();
+    const isOwn = (byte: Byte): boolean =>
+      !isFile(byte) || byte.kind === "temp" && !this.frame.holdsSlot(byte);
+    for (const byte of bytes) {
+      if (!copies.has(byte)) copies.set(byte, isOwn(byte) ? byte : this.out.copy(byte));
+    }
+    this.values.set(value, bytes.map((byte) => copies.get(byte)!));
+  }
+
+  private select(instruction: Instruction): void {
+    const { out } = this;
+    switch (instruction.op) {
+      case "phi":
+        return this.define(instruction, this.arrivalOf(instruction).map((temp) => out.copy(temp)));
+      case "store": {
+        selectStore(this, instruction);
+        const result = this.trees.updates.get(instruction)?.result;
+        return result &&
+          this.define(result, load(this, placeOf(this, instruction), bytesOf(result.width)));
+      }
+      case "storeBits":
+        return selectStoreBits(this, instruction);
+      case "copy":
+        return selectCopy(this, instruction);
+      case "fill":
+        return selectFill(this, instruction);
+      case "call":
+        return this.define(
+          instruction,
+          selectCall(this, instruction, (bytes) => this.valueOf(bytes)),
+        );
+      case "intrinsic": {
+        if (instruction.name === "exit") out.loadW(this.bytes(instruction.args[0])[0]);
+        const op = out.emit(new Op(instruction.name === "exit" ? "EXIT" : instruction.name));
+        op.pinned = true;
+        op.rigid = instruction.name === "NOP";
+        return;
+      }
+      case "pace":
+        return void out.emit(literalOp("PACE", instruction.cycles));
+      case "asm":
+        return selectAssembly(this, instruction.lines, (block) => this.blocks.get(block)!);
+      default:
+        return this.define(instruction, this.compute(instruction));
+    }
+  }
+
+  /** A value of no instruction, so that bytes can serve as an address. */
+  private valueOf(bytes: Byte[]): Value {
+    const value: Value = { kind: "parameter", width: 16, passing: { size: 2, mode: "value" } };
+    this.values.set(value, bytes);
+    return value;
+  }
+
+  /** The result may be in `target`, but need not be. */
+  private compute(instruction: Pure | Load, target?: readonly File[]): Byte[] {
+    const { out } = this;
+    const { op, args, width } = instruction;
+    const size = bytesOf(width);
+    if (op === "load") return load(this, placeOf(this, instruction), size, target);
+    if (isComparison(instruction)) return [comparisonValue(this, instruction)];
+    const rotated = op === "or" && this.rotation(args);
+    if (rotated) return rotated;
+    const [a, b] = args.map((arg) => this.bytes(arg));
+    switch (op) {
+      case "zext":
+        return padded(a, size);
+      case "sext": {
+        if (args[0].width === 1) return padded([], size, subtract(out, [0], a)[0]);
+        const top = out.steady(a.at(-1)!);
+        return padded([...a.slice(0, -1), top], size, signOf(out, top));
+      }
+      case "trunc":
+        return width === 1 ? logic(out, "and", [a[0]], [1]) : a.slice(0, size);
+      case "offset":
+      case "add":
+      case "sub":
+      case "and":
+      case "or":
+      case "xor": {
+        const name = width === 1 && (op === "add" || op === "sub")
+          ? "xor"
+          : op === "offset"
+          ? "add"
+          : op;
+        return combine(
+          out,
+          name,
+          out.clearOf(target ?? [], a),
+          out.clearOf(target ?? [], b),
+          target,
+        );
+      }
+      case "mul":
+        return multiply(out, a, b);
+      case "shl":
+      case "lshr":
+      case "ashr": {
+        if (typeof b[0] !== "number") return shiftByVariable(out, op, a, b[0]);
+        const isOwn = target?.every((file, rank) =>
+          file === a[rank] && !file.volatile || file.tracked && !a.includes(file)
+        );
+        return shiftByConstant(out, op, a, b[0], {
+          forSpeed: this.forSpeed,
+          target: isOwn ? target : undefined,
+        });
+      }
+      default:
+        throw new InternalError(`no code for the operation '${op}'`, instruction.location);
+    }
+  }
+
+  /** `x << n | x >> 8 - n` on a byte. */
+  private rotation(halves: readonly Value[]): Byte[] | undefined {
+    const [left, right] = ["shl", "lshr"].map((op) =>
+      halves.find((half) => this.trees.isDeferred(half) && half.op === op) as Pure | undefined
+    );
+    if (left?.width !== 8 || !right || !sameValue(left.args[0], right.args[0])) return undefined;
+    const [up, down] = [left.args[1], right.args[1]];
+    if (up.kind !== "constant" || down.kind !== "constant" || up.value + down.value !== 8) {
+      return undefined;
+    }
+    return [rotateLeft(this.out, this.bytes(left.args[0])[0], up.value & 7)];
+  }
+
+  private arrivalOf(phi: Phi): File[] {
+    let temps = this.arrivals.get(phi);
+    if (!temps) this.arrivals.set(phi, temps = newTemps(bytesOf(phi.width)));
+    return temps;
+  }
+
+  private supplyPhis(from: SourceBlock, to: SourceBlock): void {
+    for (const phi of phisOf(to)) {
+      const [value, temps] = [phi.args[phi.from.indexOf(from)], this.arrivalOf(phi)];
+      if (value.kind === "undefined") {
+        this.out.emit(withEffects(new Op("NOTE"), { defines: [...temps] }));
+      } else this.out.moveAll(temps, this.bytes(value));
+    }
+  }
+
+  private terminate(block: SourceBlock, { op, args, targets, cases }: Terminator): void {
+    const { out } = this;
+    if (op === "return") return this.boundary.leave(args[0]);
+    if (op === "unreachable") return;
+    if (op === "jump" || op === "asmJump") {
+      this.supplyPhis(block, targets[0]);
+      out.block.next = (this.plan.fixedFlow ? targets : [targets[0]]).map((target) =>
+        this.blocks.get(target)!
+      );
+      return;
+    }
+    const edges = new Map(
+      targets.map((target) => [
+        target,
+        phisOf(target).length > 0
+          ? new Block(Math.min(out.block.loopDepth, this.loops.depthOf(target)))
+          : this.blocks.get(target)!,
+      ]),
+    );
+    const [first, ...others] = targets.map((target) => edges.get(target)!);
+    if (op === "branch") {
+      prepareBit(this, { value: args[0], index: 0, inverted: false })(first, others[0]);
+    } else {
+      const arms = cases!.map((value, index) => ({ value, target: others[index] }));
+      selectSwitch(out, this.bytes(args[0]), arms, first, this.forSpeed);
+    }
+    for (const [target, edge] of edges) {
+      if (edge === this.blocks.get(target)) continue;
+      out.enter(edge);
+      this.supplyPhis(block, target);
+      out.jump(this.blocks.get(target)!);
+    }
+  }
+}
+
+/** What the pointers hold on every way into a block. A way not yet selected promises nothing. */
+function commonPointing(
+  arrivals: readonly (Map<number, Address> | undefined)[],
+): Map<number, Address> {
+  const agreed = [...arrivals[0] ?? []].filter(([pointer, address]) =>
+    arrivals.every((other) => sameAddress(other?.get(pointer), address))
+  );
+  return new Map(agreed);
+}

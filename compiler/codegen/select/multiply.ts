@@ -1,0 +1,39 @@
+/** Multiplication as a sum of the hardware's 8 by 8 bit products, leaving out those known to be 0. */
+
+import { type Byte, CORE, isFile } from "../machine/files.ts";
+import { add, padded } from "./arithmetic.ts";
+import type { Emitter } from "./emitter.ts";
+
+export function multiply(out: Emitter, left: readonly Byte[], right: readonly Byte[]): Byte[] {
+  const size = left.length;
+  const [a, b] = [left, right].map((bytes) =>
+    size === 1 ? bytes : bytes.map((byte) => out.steady(byte))
+  );
+  const terms = a.flatMap((x, i) =>
+    b.slice(0, size - i).map((y, j) => ({ x, y, rank: i + j, even: i === j }))
+  )
+    .filter(({ x, y }) => x !== 0 && y !== 0);
+  // Products of equal ranks do not overlap, so taking them first spares their additions.
+  terms.sort((p, q) => Number(q.even) - Number(p.even));
+  const reach = Math.min(size, a.findLastIndex(isNotZero) + b.findLastIndex(isNotZero) + 2);
+  const sum = padded([], Math.max(reach, 0));
+  for (const { x, y, rank } of terms) {
+    const term = product(out, x, y, sum.length - rank);
+    sum.splice(rank, Infinity, ...add(out, sum.slice(rank), term));
+  }
+  return padded(sum, size);
+}
+
+function isNotZero(byte: Byte): boolean {
+  return byte !== 0;
+}
+
+/** At most `size` bytes of the product. */
+function product(out: Emitter, x: Byte, y: Byte, size: number): Byte[] {
+  if (x === 1 || y === 1) return [x === 1 ? y : x];
+  const [factor, loaded] = !isFile(x) || isFile(y) && !out.justStored(y) ? [x, y] : [y, x];
+  out.loadW(loaded);
+  if (isFile(factor)) out.file("MULWF", factor);
+  else out.literal("MULLW", factor);
+  return [CORE.PRODL, CORE.PRODH].slice(0, size).map((byte) => out.copy(byte));
+}

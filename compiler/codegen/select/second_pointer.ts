@@ -1,0 +1,34 @@
+/** Chooses the pointer that each loop or block keeps in FSR2, where it uses more than one. */
+
+import type { Block, Func, Value } from "../../ir/ir.ts";
+import type { Loops } from "../../ir/loops.ts";
+
+export function chooseSecondBases(func: Func, loops: Loops): Map<Block, Value> {
+  const chosen = new Map<Block, Value>();
+  for (
+    const [region, blocks] of Map.groupBy(func.blocks, (block) => loops.loopOf(block) ?? block)
+  ) {
+    const counts = new Map<Value | "indexed", number>();
+    for (const access of blocks.flatMap((block) => block.instructions)) {
+      const isAccess = access.op === "load" || access.op === "store" || access.op === "storeBits";
+      const base = isAccess && access.space === "ram" ? baseOf(access.args[0]) : undefined;
+      if (base) counts.set(base, (counts.get(base) ?? 0) + 1);
+    }
+    if (counts.size < 2) continue;
+    counts.delete("indexed");
+    const [base, count] = [...counts].reduce((best, each) => each[1] > best[1] ? each : best);
+    if (count > 1 || "header" in region) {
+      for (const block of blocks) {
+        chosen.set(block, base as Value);
+      }
+    }
+  }
+  return chosen;
+}
+
+/** The pointer that an address is a constant away from, if the access needs an FSR at all. */
+function baseOf(address: Value): Value | "indexed" | undefined {
+  if (address.kind !== "instruction") return address.kind === "parameter" ? address : undefined;
+  if (address.op !== "offset" && address.op !== "add") return address;
+  return address.args[1].kind === "constant" ? baseOf(address.args[0]) : "indexed";
+}
