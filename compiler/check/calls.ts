@@ -66,9 +66,12 @@ export function checkCall(c: Checker, syntax: Syntax.Call): Expression {
     variadic,
     returns: result,
   };
-  if (!parameters) {
-    warnOfMissingPrototype(c, entity, called, location);
-    if (entity) c.deferred.push(() => fitToDefinition(c, call, given, entity));
+  if (!parameters) warnOfMissingPrototype(c, entity, called, location);
+  if (entity && (!parameters || c.extras.has(entity.name))) {
+    c.deferred.push(() => {
+      const final = c.globals.get(entity.name);
+      if (final?.kind === "function") fitToDefinition(c, call, given, final);
+    });
   }
   return call;
 }
@@ -100,7 +103,7 @@ function warnOfMissingPrototype(
   c.report(2058, location, `${called} is called without a prototype`, hint);
 }
 
-/** Corrects a call that was made without a prototype, if the file went on to give one. */
+/** Corrects a call that had no prototype, or only an `__extra` one, if the file went on to give one. */
 function fitToDefinition(
   c: Checker,
   call: Call,

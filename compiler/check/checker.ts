@@ -104,8 +104,8 @@ export class Checker {
 
   /** Makes way for a program's own declaration of a name. */
   forgetExtra(name: string): void {
-    if (this.scope !== this.fileScope || !this.extras.delete(name)) return;
-    this.scope.names.delete(name);
+    if (!this.extras.delete(name)) return;
+    this.fileScope.names.delete(name);
     this.globals.delete(name);
   }
 
@@ -134,6 +134,11 @@ export class Checker {
         if ((kind === "typedef") === (wanted === "type")) candidates.push(candidate);
       }
     }
+    // The parser has dropped the declarations of registers that the source does not mention.
+    const registers = wanted === "value" ? this.options.device?.registers.values() : undefined;
+    for (const { name, fields } of registers ?? []) {
+      candidates.push(name, ...(fields.length > 0 ? [`${name}bits`] : []));
+    }
     return didYouMean(name, candidates);
   }
 
@@ -148,7 +153,7 @@ export class Checker {
   private registerHint(name: string): string | undefined {
     const registers = this.options.device?.registers;
     if (!registers) return undefined;
-    if (registers.has(name.replace(/bits$/, "")) && !this.globals.has("STATUS")) {
+    if (registers.has(name.replace(/bits$/, ""))) {
       return "the registers are declared by #include <p18cxxx.h>";
     }
     for (const register of registers.values()) {

@@ -40,7 +40,7 @@ export function checkDeclaration(c: Checker, syntax: Syntax.Declaration, out: St
 
 function declareTypedef(c: Checker, { name, type, location, initializer }: Declared): void {
   if (initializer) c.report(1220, location, `typedef '${name}' cannot have a value`);
-  c.forgetExtra(name);
+  if (c.scope === c.fileScope) c.forgetExtra(name);
   const earlier = c.scope.names.get(name);
   if (earlier?.kind === "typedef") {
     const same = compatible(earlier.type, type) && earlier.type.qualifiers === type.qualifiers;

@@ -47,7 +47,7 @@ export function enumType(c: Checker, { tag, enumerators, location }: Syntax.Enum
 }
 
 function declareEnumerator(c: Checker, { text: name, location }: Token, value: number): void {
-  c.forgetExtra(name);
+  if (c.scope === c.fileScope) c.forgetExtra(name);
   const earlier = c.scope.names.get(name);
   if (earlier?.kind === "enumerator") {
     if (earlier.value === value) c.report(2907, location, `enumerator '${name}' is declared again`);

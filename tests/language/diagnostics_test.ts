@@ -270,6 +270,7 @@ Deno.test("a misspelt name gets the nearest one", () => {
     ["typedef int BYTE; Byte n;", /'BYTE'/],
     ["struct { unsigned TMR0IF : 1; } r; void f(void) { r.TMROIF = 0; }", /'TMR0IF'/],
     ["void f(void) { TMR0IF = 0; }", /'INTCONbits.TMR0IF'/],
+    ["void f(void) { TRISBbit.TRISB0 = 0; }", /'TRISBbits'/],
     ["void f(void) { PORTB = 0; }", /p18cxxx\.h/],
     ["void f(void) { again: goto agian; }", /'again'/],
     ["void start(void); void f(void) { strat(); }", /'start'/],

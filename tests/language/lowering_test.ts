@@ -67,6 +67,9 @@ Deno.test("arguments travel as C18 passes them", () => {
   assertEquals(passing("void f(void) { g(1, 300); }"), ["value 1", "value 2"]);
   assertEquals(passing("void f(void) { g(1); }", { promoteIntegers: true }), ["value 2"]);
   assertEquals(passing("void f(void) { g(1); } void g(long n) {}"), ["value 4"]);
+  assertEquals(passing("__extra int g(int); void f(void) { g(1); } void g(char n) {}"), [
+    "value 1",
+  ]);
   assertEquals(
     passing("void g(char, auto char); void f(void) { g(1, 2); }", { localStorage: "static" }),
     ["static 1", "value 1"],
