@@ -214,7 +214,7 @@ export class Boundary {
       parameters: this.arrivals.map((bytes) =>
         bytes.map((index) => live.has(defines[index]) ? defines[index] : undefined)
       ),
-      result: returns?.effects!.uses ?? [],
+      result: returns?.effects?.uses ?? [],
     };
   }
 }
