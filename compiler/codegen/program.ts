@@ -7,7 +7,7 @@ import type { CodeOptions } from "../options.ts";
 import type { ProgramContext, StackUse } from "../program_context.ts";
 import { finishCode } from "./finish.ts";
 import { improve } from "./improve/mod.ts";
-import { accessRules, DataLayout } from "./layout/data_sections.ts";
+import { accessRules, DataLayout, type DataSection } from "./layout/data_sections.ts";
 import { tailorInitializer } from "./layout/initialize.ts";
 import { setsFramePointer, trimStartUp } from "./layout/start_up.ts";
 import { asStackUse, type Depths, USABLE_RETURN_LEVELS } from "./layout/stack_use.ts";
@@ -22,7 +22,7 @@ import {
 } from "./plan/foreign.ts";
 import { INITIALIZER } from "./plan/names.ts";
 import { hasSmallFlash, Symbols } from "./plan/symbols.ts";
-import { placeProgramData } from "./program_data.ts";
+import { extentsOf, placeProgramData, planNamedSections } from "./program_data.ts";
 import { Routines, type Setting } from "./routines.ts";
 
 export interface GeneratedProgram extends Pick<ObjectFile, "sections" | "symbols"> {
@@ -46,8 +46,8 @@ export function generateProgram(
   facts: ProgramFacts,
 ): GeneratedProgram {
   const { device, extended, assignedSections } = context;
-  const { stack } = context.planRam([]);
-  const setting = settingOf(module, context, stack);
+  const { sections: named, stack } = planNamedSections(module, context, facts.overlays);
+  const setting = settingOf(module, context, named, stack);
   const routines = new Routines(setting);
   const opensWindow = extended && routines.fsr2IsUnused &&
     [...routines.all.values()].some(({ routine }) => opsOf(routine).some(setsFramePointer));
@@ -56,7 +56,7 @@ export function generateProgram(
     setting,
     routines,
     context,
-    facts.overlays,
+    named,
     rules.ramEnd,
   );
 
@@ -90,11 +90,13 @@ export function generateProgram(
 function settingOf(
   module: Module,
   context: ProgramContext,
+  named: readonly DataSection[],
   stack: AddressRange | undefined,
 ): Setting {
   const { device, extended, foreign, assignedSections } = context;
   const symbols = new Symbols(module, device, {
     assignedSections,
+    extents: extentsOf(named),
     foreignVariables: variablesDefinedBy(foreign),
   });
   const graph = new CallGraph(

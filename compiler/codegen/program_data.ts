@@ -2,7 +2,8 @@
 
 import { InputError } from "../../base/diagnostics.ts";
 import { BANK_SIZE } from "../../target/core_registers.ts";
-import type { Variable } from "../ir/ir.ts";
+import type { AddressRange } from "../../target/object.ts";
+import type { Module, Variable } from "../ir/ir.ts";
 import type { ProgramContext } from "../program_context.ts";
 import { type DataSection, sectionsOf, temporarySections } from "./layout/data_sections.ts";
 import { gapsOf, sizeOf } from "./layout/free_ram.ts";
@@ -10,6 +11,7 @@ import { Item, RamPlacer } from "./layout/ram.ts";
 import { overlayFrames } from "./layout/static_frames.ts";
 import { opsOf } from "./machine/routine.ts";
 import { symbolsUsedBy, variablesDefinedBy } from "./plan/foreign.ts";
+import type { Extent } from "./plan/symbols.ts";
 import type { Routines, Setting } from "./routines.ts";
 
 /** What the library's MATH_DATA takes, should only our results bring it in. */
@@ -23,17 +25,56 @@ export interface ProgramData {
   readonly stackSize?: number;
 }
 
+function isOurs({ space, section }: Variable, { assignedSections }: ProgramContext): boolean {
+  return space === "ram" && !section.named && !assignedSections.has(section.name);
+}
+
+/** The sections that the linker places. Those in RAM are fixed where it would put them, so that banks are known. */
+export function planNamedSections(
+  module: Module,
+  context: ProgramContext,
+  overlays: ReadonlyMap<Variable, number>,
+): { sections: DataSection[]; stack?: AddressRange } {
+  const sections = sectionsOf(
+    [...module.variables.values()].filter((variable) => !isOurs(variable, context)),
+    overlays,
+  );
+  const inRam = sections.filter(({ kind }) => kind !== "romdata");
+  const { addresses, stack } = context.planRam(inRam);
+  const foreignNames = new Set(
+    context.foreign.flatMap((object) => object.sections.map(({ name }) => name)),
+  );
+  for (const section of inRam) {
+    if (!foreignNames.has(section.name)) section.address ??= addresses.get(section.name);
+  }
+  return { sections, stack };
+}
+
+export function extentsOf(sections: readonly DataSection[]): Map<string, Extent> {
+  return new Map(
+    sections.flatMap(({ address, size, members }) =>
+      members.map(({ name, offset }): [string, Extent] => [
+        name,
+        {
+          start: -offset,
+          end: size - offset,
+          inOneBank: address !== undefined && address % BANK_SIZE + size <= BANK_SIZE,
+        },
+      ])
+    ),
+  );
+}
+
 export function placeProgramData(
   setting: Setting,
   routines: Routines,
   context: ProgramContext,
-  overlays: ReadonlyMap<Variable, number>,
+  theirs: readonly DataSection[],
   fastEnd: number,
 ): ProgramData {
-  const variables = [...setting.module.variables.values()];
-  const isOurs = ({ space, section }: Variable): boolean =>
-    space === "ram" && !section.named && !context.assignedSections.has(section.name);
-  const theirs = sectionsOf(variables.filter((variable) => !isOurs(variable)), overlays);
+  const variables = [...setting.module.variables.values()].filter((variable) =>
+    isOurs(variable, context)
+  );
   const planned = [
     ...theirs.filter(({ kind }) => kind !== "romdata"),
     ...temporarySections(routines.pools.values(), setting.extended),
@@ -50,7 +91,7 @@ export function placeProgramData(
   const items = [
     ...cells,
     ...frames,
-    ...variableItems(variables.filter(isOurs), symbolsUsedBy(context.foreign), setting.extended),
+    ...variableItems(variables, symbolsUsedBy(context.foreign), setting.extended),
   ];
   const placer = new RamPlacer(items, compiled);
   const needsMathData =
@@ -69,14 +110,7 @@ export function placeProgramData(
     // A scheduler saves the low bytes of the access bank as each task's own.
     const ours = placer.place(gaps, !setting.isOpen);
     if (ours instanceof Item) return ours;
-    const foreignNames = new Set(
-      context.foreign.flatMap(({ sections }) => sections.map(({ name }) => name)),
-    );
-    for (const section of theirs) {
-      if (section.kind !== "romdata" && !foreignNames.has(section.name)) {
-        section.address ??= plan.addresses.get(section.name);
-      }
-    }
+
     return { sections: [...new Set([...planned, ...theirs, ...ours])], stackSize };
   };
   let outcome = attempt();

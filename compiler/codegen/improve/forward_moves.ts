@@ -10,6 +10,7 @@ import {
   dependencies,
   fileOp,
   isObservable,
+  mayStep,
   type Op,
   readsFile,
   resourcesRead,
@@ -97,7 +98,9 @@ function readingFrom(op: Op, carrier: File, source: File): Op[] | undefined {
     op.sourceLive = true;
     return [op];
   }
-  if (!readsFile(op) || source === CORE.STATUS) return undefined;
+  if (!readsFile(op) || source === CORE.STATUS || source.steps && !mayStep(op.name)) {
+    return undefined;
+  }
   if (!writesFile(op)) {
     if (op.fileLive) return undefined;
     op.file = source;

@@ -10,6 +10,7 @@ import {
   fileOp,
   isObservable,
   literalOp,
+  mayStep,
   type Op,
   type OpName,
   resourcesRead,
@@ -167,7 +168,8 @@ const TRIPLES: Rule[] = [
     const store = c.fileLive ? [a] : [];
     const literalForm = COMMUTATIVE[c.name];
     if (b.name === "MOVLW" && literalForm) return [...store, literalOp(literalForm, b.literal!)];
-    return loadsW(b) && !b.file!.addsW && b.file !== a.file && b.file !== WREG &&
+    return loadsW(b) && !b.file!.addsW && (mayStep(c.name) || !b.file!.steps) &&
+      b.file !== a.file && b.file !== WREG &&
       [...store, fileOp(c.name as Mnemonic, b.file!, c.toW)];
   },
 ];
@@ -241,7 +243,7 @@ function stepPointer(ops: Op[]): boolean {
 }
 
 function steppingForm(op: Op, resources: number): Op | undefined {
-  if (op.verbatim) return undefined;
+  if (op.verbatim || !mayStep(op.name)) return undefined;
   if (op.name === "TBLRD*") return op.renamed("TBLRD*+");
   const fsr = FSRS.find((each) => each.resources === resources);
   const others = [op.file, op.source].filter((file) => file && file !== fsr?.at) as File[];

@@ -23,6 +23,8 @@ const STUBS: Readonly<Record<string, () => Op[]>> = {
   ],
 };
 
+const OUTLINED = "__pa_";
+
 export interface CodeRules {
   /** The section that a routine goes to. */
   headerOf(listing: Listing): Omit<CodeSection, "listings">;
@@ -66,6 +68,28 @@ function addStubs(sections: readonly CodeSection[]): void {
   }
 }
 
+/** Drops each made-up routine that has become a mere jump, and sends its callers on. */
+function withoutForwarders(listings: readonly Listing[]): Listing[] {
+  const forwarders = listings.filter(({ func, name, ops }) =>
+    !func && name.startsWith(OUTLINED) && ops.length === 1 && ops[0].name === "GOTO" &&
+    ops[0].call?.callee === ops[0].target
+  );
+  const onward = new Map<Op["target"], Op["target"]>(
+    forwarders.map(({ name, ops }) => [name, ops[0].target]),
+  );
+  const sentOn = (op: Op): Op => {
+    if (!onward.has(op.target)) return op;
+    const target = onward.get(op.target) as string;
+    return sentOn(
+      Object.assign(op.renamed(op.name), { target, call: { ...op.call!, callee: target } }),
+    );
+  };
+  return listings.filter(({ name }) => !onward.has(name)).map((listing) => ({
+    ...listing,
+    ops: listing.ops.map(sentOn),
+  }));
+}
+
 function shareRepeats(sections: readonly CodeSection[], rules: CodeRules): void {
   let count = 0;
   const passes = Math.max(
@@ -82,10 +106,10 @@ function shareRepeats(sections: readonly CodeSection[], rules: CodeRules): void 
           !func?.interrupt && !func?.assembly &&
           !(pass > 0 && rules.belowRecursion.size > 0 && (!func || rules.belowRecursion.has(name))),
         mayNest: ({ name }) => nests && !rules.belowRecursion.has(name),
-        newName: () => `__pa_${count++}`,
+        newName: () => `${OUTLINED}${count++}`,
       });
       result.forEach(tidy);
-      return result;
+      return withoutForwarders(result);
     });
     if (count === before) return;
     if (rules.fitsReturnStack(outlined.flat())) {

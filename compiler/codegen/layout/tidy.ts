@@ -48,7 +48,7 @@ function withoutDeadCode(all: readonly Op[]): Op[] {
   const ops = withoutUnusedLabels(all);
   let isReached = true;
   return ops.filter((op, index) => {
-    const keeps = isReached || op.name === "LABEL" || op.glued;
+    const keeps = isReached || op.name === "LABEL" || op.glued && op.name === "BRA" && !op.verbatim;
     if (keeps) isReached = !endsFlow(ops, index);
     return keeps;
   });
@@ -96,7 +96,7 @@ class Sweep {
     if (op.name === "BRA") {
       const there = ops[this.destination(op)];
       if (this.destination(op) === follows && !guarded) return 1;
-      const isShort = there?.spec.flow === "return" ||
+      const isShort = there?.spec.flow === "return" && !there.verbatim ||
         there?.name === "BRA" && there !== op && !there.glued;
       return keep(
         isShort && this.threads

@@ -219,6 +219,14 @@ export function hasEffect(op: Op): boolean {
     (resourcesWritten(op) & (Resource.Other | Resource.BSR | FSR1)) !== 0;
 }
 
+/**
+ * Whether the op may name POSTINC and its kin. The hardware lets any, but gpsim gets these three
+ * wrong, and code that it can judge is worth the rare extra word.
+ */
+export function mayStep(name: OpName): boolean {
+  return name !== "ADDWF" && name !== "BSF" && name !== "BCF";
+}
+
 /** A skip or conditional branch that ends its block. */
 export function isTest(op: Op | undefined): op is Op {
   return op !== undefined && !op.verbatim && (op.spec.flow === "skip" || op.spec.flow === "branch");

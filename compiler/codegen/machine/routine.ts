@@ -39,7 +39,7 @@ export interface Routine {
   /** The first is the entry. */
   blocks: Block[];
   readonly options: CodeOptions;
-  /** It has verbatim assembly, which may count on the order and length of the code around it. */
+  /** It has assembly that may count on the order and length of the code around it. */
   readonly fixedFlow: boolean;
   /** The most that it puts on the software stack itself. */
   stackBytes: number;

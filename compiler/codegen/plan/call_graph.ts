@@ -31,7 +31,7 @@ export class Node {
   }
 
   get isInterrupt(): boolean {
-    return this.func?.interrupt !== undefined || this.foreign?.isInterrupt === true;
+    return this.func?.interrupt !== undefined || this.use.returnsFromInterrupt;
   }
 }
 

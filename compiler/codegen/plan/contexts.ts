@@ -60,8 +60,8 @@ export class Contexts {
   }
 }
 
-/** Code at a fixed address that nothing calls is there for the hardware or a boot loader to enter. */
-function isVector({ func }: Node): boolean {
-  if (func?.section.address === undefined) return false;
-  return func.assembly !== undefined || (func.section.address & 0xEF) === 0x08;
+/** Code that nothing calls, at an interrupt vector or at a boot loader's copy of one. */
+function isVector({ func, use }: Node): boolean {
+  return func?.section.address !== undefined &&
+    ((func.section.address & 0xEF) === 0x08 || use.returnsFromInterrupt);
 }

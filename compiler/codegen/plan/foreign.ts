@@ -12,7 +12,7 @@ export interface ForeignCode {
   readonly defines: readonly string[];
   /** The symbols and sections that it calls or jumps to. */
   readonly calls: ReadonlySet<string>;
-  readonly isInterrupt: boolean;
+
   readonly use: RegisterUse;
 }
 
@@ -71,7 +71,7 @@ export function foreignCodeOf(objects: readonly ObjectFile[], symbols: Symbols):
           .filter(({ type, symbol }) => TRANSFERS.has(type) && symbol.section !== section)
           .map(({ symbol }) => nodeName(object, index, symbol)),
       ),
-      ...scan(section, object.extended, symbols),
+      use: scan(section, object.extended, symbols),
     }))
   );
 }
@@ -80,9 +80,9 @@ function scan(
   section: Section,
   extended: boolean,
   symbols: Symbols,
-): Pick<ForeignCode, "isInterrupt" | "use"> {
+): RegisterUse {
   const use = new RegisterUse();
-  let isInterrupt = false;
+
   const relocations = new Map<number, Relocation>(
     section.relocations.map((each) => [each.offset, each]),
   );
@@ -91,7 +91,7 @@ function scan(
     const instruction = decode(wordAt(offset), wordAt(offset + 2), extended);
     if (!instruction) continue;
     const { spec, operands } = instruction;
-    isInterrupt ||= spec.mnemonic === "RETFIE";
+
     use.fsr2 ||= spec.mnemonic === "LFSR" && operands[0] === 2 &&
       relocations.get(offset)?.symbol.name !== "_stack";
     use.instruction(spec.mnemonic, operands, (index) => {
@@ -107,5 +107,5 @@ function scan(
       return register === undefined ? undefined : register + relocation.addend;
     });
   }
-  return { isInterrupt, use };
+  return use;
 }

@@ -1,6 +1,7 @@
 /** Decides, for each function, how it is called and where its variables live. */
 
-import type { Func, Slot } from "../../ir/ir.ts";
+import { INSTRUCTIONS } from "../../../target/instructions.ts";
+import type { AssemblyLine, Func, Slot } from "../../ir/ir.ts";
 import { forEachUser } from "../../ir/references.ts";
 import { File } from "../machine/files.ts";
 import type { Node } from "./call_graph.ts";
@@ -17,7 +18,9 @@ export interface FunctionPlan {
   readonly staticSlots: Map<Slot, string>;
   /** Variables of managed assembly, which are allocated like any value. */
   readonly slotsInTemps: Set<Slot>;
-  /** Its assembly is emitted as written, and its blocks stay in order. */
+  /** Its assembly is emitted as written. */
+  readonly verbatim: boolean;
+  /** That assembly may count on the order and length of the code around it. */
   readonly fixedFlow: boolean;
   readonly hasManyCallers: boolean;
 }
@@ -62,7 +65,10 @@ export function planFunction(node: Node, circumstances: Circumstances): Function
       (func.options.largeStack || func.linkage === "weak" || frameBytes > LARGEST_C18_FRAME),
     staticSlots: new Map(),
     slotsInTemps: new Set(),
-    fixedFlow: func.assembly === "verbatim" || isTimed(func),
+    verbatim: func.assembly === "verbatim" || isTimed(func),
+    fixedFlow: func.assembly === "verbatim"
+      ? node.use.jumpsIndirectly || !isSelfContained(func)
+      : isTimed(func),
     hasManyCallers: node.calls.length > 1,
   };
 }
@@ -108,6 +114,20 @@ function mayChooseConvention({ func, calls, isExposed, isRecursive }: Node): boo
         size === parameters[index].passing.size && mode !== "bytes"
       )
     );
+}
+
+/** Whether each run of assembly is entered at its start, and left at its end or for good. */
+function isSelfContained({ blocks }: Func): boolean {
+  const staysLocal = ({ mnemonic, operands: [target] }: AssemblyLine): boolean =>
+    INSTRUCTIONS[mnemonic].operands[0]?.kind === "relative" && typeof target === "number" ||
+    mnemonic === "PUSH";
+  return blocks.every(({ instructions, terminator }) =>
+    terminator.op !== "asmJump" &&
+    instructions.every((each) =>
+      each.op !== "asm" ||
+      !each.lines.some(staysLocal) && INSTRUCTIONS[each.lines.at(-1)!.mnemonic].flow !== "skip"
+    )
+  );
 }
 
 /** A NOP in managed assembly says that every cycle of it counts. */

@@ -17,6 +17,7 @@ export class RegisterUse {
   returnStack = false;
   /** It loads a stack pointer or return address with a value of its own, as a scheduler does. */
   switchesStacks = false;
+  returnsFromInterrupt = false;
   jumpsIndirectly = false;
   changesTableUpper = false;
   changesCodeUpper = false;
@@ -48,6 +49,7 @@ export class RegisterUse {
   ): void {
     const { fileUse, operands: kinds, reads, flow } = INSTRUCTIONS[mnemonic];
     this.jumpsIndirectly ||= mnemonic === "CALLW";
+    this.returnsFromInterrupt ||= mnemonic === "RETFIE";
     this.returnStack ||= mnemonic === "PUSH" || mnemonic === "POP" || flow === "return";
     const namesFsr2 = kinds[0]?.kind === "fsr" && operands[0] === 2 && mnemonic !== "LFSR";
     if (namesFsr2 || reads & FSR2) this.access(FSR2L, "read");

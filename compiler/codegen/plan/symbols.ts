@@ -2,14 +2,25 @@
 
 import { BANK_SIZE, CORE_REGISTERS } from "../../../target/core_registers.ts";
 import type { Device } from "../../../target/devices/device.ts";
+import type { AddressRange } from "../../../target/object.ts";
 import type { Func, Module } from "../../ir/ir.ts";
 import { definitionOf } from "../../ir/link.ts";
 import { forEachUser, symbolsNamedBy } from "../../ir/references.ts";
 import { type Byte, CORE_BY_ADDRESS, File } from "../machine/files.ts";
 
+/**
+ * The offsets from a symbol that the program has reason to reach: those of its object, or in a
+ * section that the program laid out itself, those of the section.
+ */
+export interface Extent extends AddressRange {
+  readonly inOneBank: boolean;
+}
+
 /** What only a whole program can know. */
 export interface WholeProgram {
   readonly assignedSections: ReadonlySet<string>;
+  /** For the variables in sections that the linker places. */
+  readonly extents: ReadonlyMap<string, Extent>;
   /** Variables that foreign objects define, which hide registers of the same name. */
   readonly foreignVariables: ReadonlySet<string>;
 }
@@ -123,18 +134,13 @@ export class Symbols {
     return isPlacedFreely && hasSmallFlash(this.device);
   }
 
-  /** The size of an object, if the program has no reason to index past it. */
-  extentOf(name: string): number | undefined {
+  extentOf(name: string): Extent | undefined {
+    const placed = this.whole?.extents.get(name);
     const variable = this.module.variables.get(name);
-    return this.slotSizes.get(name) ??
+    const size = this.slotSizes.get(name) ??
       (variable && !variable.section.named ? variable.size : undefined);
-  }
-
-  /** Whether the high byte of its address is that of all its bytes. */
-  staysInBank(name: string): boolean {
-    const section = this.module.variables.get(name)?.section.name;
-    return this.whole !== undefined && (this.extentOf(name) ?? Infinity) <= BANK_SIZE &&
-      !this.whole.assignedSections.has(section ?? "");
+    if (placed || size === undefined) return placed;
+    return { start: 0, end: size, inOneBank: this.whole !== undefined && size <= BANK_SIZE };
   }
 }
 

@@ -7,6 +7,7 @@ import { TBLPTR } from "../../../target/instructions.ts";
 import type { Value } from "../../ir/ir.ts";
 import { sameValue, toSigned } from "../../ir/values.ts";
 import { type Byte, CORE, type File, FSRS, type Pointer, TABLE_POINTER } from "../machine/files.ts";
+import type { Extent } from "../plan/symbols.ts";
 import { add, literalBytes } from "./arithmetic.ts";
 import type { Selection } from "./selection.ts";
 
@@ -75,6 +76,7 @@ export function accessRam(
   size: number,
   needOfW: NeedOfW,
   each: (file: File, byte: number) => void,
+  mayPreIncrement = true,
 ): void {
   const { out, frame } = selection;
   const { base, index, offset } = address;
@@ -96,19 +98,20 @@ export function accessRam(
   if (!held || !sameOrigin(held, address)) {
     const object = objectAt(selection, address);
     if (
-      index && object && size === 1 && needOfW === "none" && offset <= 128 &&
-      object.size - offset <= 128
+      index && object && size === 1 && needOfW === "none" &&
+      fitsPlusW(object.start - offset, object.end - object.start)
     ) {
       const [low] = selection.bytes(index);
       out.literal("LFSR", { symbol: object.symbol, offset, part: "whole" }, pointer.index);
       out.loadW(low);
       return each(pointer.plusW, 0);
     }
-    const isCheap = offset === 1 || size <= 2 && needOfW === "none" && fitsPlusW(offset, size);
+    const isCheap = offset === 1 && mayPreIncrement ||
+      size <= 2 && needOfW === "none" && fitsPlusW(offset, size);
     held = load(selection, pointer, address, isCheap);
   }
   let distance = offset - held.offset;
-  const steps = distance === 0 || distance === 1;
+  const steps = distance === 0 || distance === 1 && mayPreIncrement;
   if (
     !steps && size <= 3 && (needOfW === "none" || needOfW === "preferred" && size === 1) &&
     fitsPlusW(distance, size)
@@ -163,12 +166,12 @@ function symbolAt({ frame }: Selection, { base }: Address): string | undefined {
 function objectAt(
   selection: Selection,
   address: Address,
-): { symbol: string; size: number } | undefined {
+): (Extent & { symbol: string }) | undefined {
   const symbol = symbolAt(selection, address);
-  const size = symbol !== undefined && address.inBounds
+  const extent = symbol !== undefined && address.inBounds
     ? selection.environment.symbols.extentOf(symbol)
     : undefined;
-  return size === undefined ? undefined : { symbol: symbol!, size };
+  return extent && { ...extent, symbol: symbol! };
 }
 
 /** Loads an FSR with the address, perhaps less its offset, and says which. */
@@ -178,23 +181,30 @@ function load(
   address: Address,
   omitsOffset: boolean,
 ): Address {
-  const { out, environment } = selection;
+  const { out } = selection;
   const { base, index, offset } = address;
   const symbol = symbolAt(selection, address);
   const object = objectAt(selection, address);
   let held = address;
   if (symbol !== undefined && !index) {
     out.literal("LFSR", { symbol, offset, part: "whole" }, pointer.index);
-  } else if (index && object && environment.symbols.staysInBank(object.symbol)) {
+  } else if (index && object?.inOneBank) {
     const [low] = selection.bytes(index);
-    const start = offset >= 0 && offset < object.size ? offset : 0;
+    const start = offset >= object.start && offset < object.end ? offset : 0;
     out.literal("LFSR", { symbol: object.symbol, offset: start, part: "whole" }, pointer.index);
     out.loadW(low);
     if (start !== offset) out.literal("ADDLW", offset & 0xFF);
     out.file("ADDWF", pointer.bytes[0]);
   } else if (base.kind === "symbol" || base.kind === "slot") {
     const addend = index ? selection.bytes(index) : [];
-    add(out, selection.bytes({ ...base, offset }).slice(0, 2), addend, pointer.bytes);
+    const loadsWhole = symbol !== undefined && addend[1] === 0;
+    if (loadsWhole) out.literal("LFSR", { symbol, offset, part: "whole" }, pointer.index);
+    add(
+      out,
+      loadsWhole ? pointer.bytes : selection.bytes({ ...base, offset }).slice(0, 2),
+      addend,
+      pointer.bytes,
+    );
   } else {
     const start = selection.bytes(base).slice(0, 2);
     if (index || omitsOffset) held = { ...address, offset: 0 };

@@ -7,7 +7,7 @@
 import type { Mnemonic } from "../../../target/instructions.ts";
 import { inPlaceWithLiteral } from "../improve/peephole.ts";
 import { type Byte, type File, isFile, newTemp } from "../machine/files.ts";
-import { bitOp } from "../machine/ops.ts";
+import { bitOp, type OpName } from "../machine/ops.ts";
 import type { Emitter } from "./emitter.ts";
 import type { Update } from "./trees.ts";
 
@@ -178,10 +178,16 @@ function inPlaceName(op: Update["op"], lowest: boolean): Mnemonic {
   return LOGIC[op].file;
 }
 
-/** Whether `modifyByte` needs W for the lowest byte. */
-export function modifiesThroughW(op: Update["op"], operand: Byte): boolean {
-  return typeof operand !== "number" ||
-    !inPlaceWithLiteral(inPlaceName(op, true), newTemp(), operand);
+/** The op with which `modifyByte` would change the lowest byte. */
+export function lowestModification(
+  op: Update["op"],
+  operand: Byte,
+): { name: OpName; needsW: boolean } {
+  const name = inPlaceName(op, true);
+  const single = typeof operand === "number"
+    ? inPlaceWithLiteral(name, newTemp(), operand)
+    : undefined;
+  return { name: single?.name ?? name, needsW: !single };
 }
 
 /** `file = file op operand`, with exactly one op on `file`. */

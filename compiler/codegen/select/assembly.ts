@@ -17,7 +17,7 @@ export function selectAssembly(
 ): void {
   const { out, plan, frame } = selection;
   const ops = lines.map((line) => translate(selection, line, blockOf));
-  if (plan.fixedFlow) {
+  if (plan.verbatim) {
     ops.forEach((op, index) => {
       op.verbatim = op.rigid = true;
       op.glued = index > 0;
@@ -95,7 +95,7 @@ function translate(
     absolute: setTarget,
   };
   kinds.forEach((kind, index) => setters[kind](operands[index]));
-  if (selection.plan.fixedFlow && selection.func.assembly === "verbatim") op.banked ??= banked;
+  if (selection.func.assembly === "verbatim") op.banked ??= banked;
   return op;
 }
 

@@ -4,9 +4,9 @@ import { TBLPTR } from "../../../target/instructions.ts";
 import type { Load, Space, Store, StoreBits, Value } from "../../ir/ir.ts";
 import { bytesOf, sameValue } from "../../ir/values.ts";
 import { type Byte, CORE, type File, isFile, newTemps } from "../machine/files.ts";
-import { Op } from "../machine/ops.ts";
+import { mayStep, Op } from "../machine/ops.ts";
 import { accessRam, type Address, addressOf, directFiles, point, pointAtRom } from "./addresses.ts";
-import { combine, logic, modifiesThroughW, modifyByte, padded } from "./arithmetic.ts";
+import { combine, logic, lowestModification, modifyByte, padded } from "./arithmetic.ts";
 import { traceBit } from "./bits.ts";
 import { prepareBit } from "./conditions.ts";
 import type { Emitter } from "./emitter.ts";
@@ -149,10 +149,17 @@ function updateInPlace(
   const bytes = padded(selection.bytes(operand), size);
   const variable = variableAt(selection, place, size);
   if (variable) return void combine(out, op, variable, out.clearOf(variable, bytes), variable);
-  const needsW = size > 1 || modifiesThroughW(op, bytes[0]);
-  accessRam(selection, place.address, size, needsW ? "required" : "none", (file, byte) => {
-    accessing(out, place, file, () => modifyByte(out, op, file, bytes[byte], byte === 0));
-  });
+  const { name: lowestOp, needsW } = lowestModification(op, bytes[0]);
+  accessRam(
+    selection,
+    place.address,
+    size,
+    needsW || size > 1 ? "required" : "none",
+    (file, byte) => {
+      accessing(out, place, file, () => modifyByte(out, op, file, bytes[byte], byte === 0));
+    },
+    mayStep(lowestOp),
+  );
 }
 
 export function selectStoreBits(selection: Selection, instruction: StoreBits): void {
