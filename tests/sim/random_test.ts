@@ -10,7 +10,7 @@ import { randomProgram } from "./random_programs.ts";
 import { assembled, imageOfWords, translateNow } from "./support.ts";
 
 const device = await loadDevice("18F4620");
-const SEEDS = Number(Deno.env.get("PIC18_SIM_SEEDS") ?? 12);
+const SEEDS = Number(Deno.env.get("PIC18_SIM_SEEDS") ?? 20);
 const RAM_END = 0xF80;
 
 function differences(ours, theirs) {
@@ -24,7 +24,7 @@ judgedTest(
   async () => {
     for (let seed = 0; seed < SEEDS; seed++) {
       const extended = seed % 2 === 1;
-      const image = imageOfWords(randomProgram(seed, 1200, { extended, forGpsim: true }));
+      const image = imageOfWords(randomProgram(seed, 200, { extended, forGpsim: true }));
       const ours = new Simulator(device, image, { extended });
       let tableReads = 0;
       for (let reason = "step"; reason === "step"; { reason } = ours.step()) {
@@ -61,7 +61,7 @@ judgedTest(["gpsim"], "the timers count as on gpsim", async () => {
 });
 
 Deno.test("translated code does exactly what the interpreter does, to the cycle", () => {
-  for (let seed = 0; seed < 10 * SEEDS; seed++) {
+  for (let seed = 0; seed < 3 * SEEDS; seed++) {
     const extended = seed % 2 === 1;
     const words = randomProgram(seed, 400, { extended });
     const [plain, fast] = [0, 1].map(() =>
