@@ -185,10 +185,12 @@ function improveBottomUp(survey: Survey, isStale: (func: Func) => boolean): bool
   let inlinedAny = false;
   for (const func of survey.graph.topDown.toReversed()) {
     const inlined = inliner.inlineInto(func);
+    inlinedAny ||= inlined;
+    // It will be improved as part of its caller.
+    if (inliner.absorb(func)) continue;
     if (inlined || isStale(func)) improve(func, survey, survey.careOf(func));
     survey.updateEffects(func);
     inliner.consider(func);
-    inlinedAny ||= inlined;
   }
   return inlinedAny;
 }

@@ -1,5 +1,6 @@
 /** Which bits of each result anything depends on, found backwards from effects and branches. */
 
+import { blocksInOrder } from "../../ir/cfg.ts";
 import { isPure } from "../../ir/evaluate.ts";
 import type { Func, Instruction, Value } from "../../ir/ir.ts";
 import { maskOf } from "../../ir/values.ts";
@@ -9,25 +10,22 @@ const ALL = 0xFFFFFFFF;
 
 export function demandedBits(func: Func): Map<Value, number> {
   const demanded = new Map<Value, number>();
-  const pending: Instruction[] = [];
+  // Last first, so that outside loops each instruction is seen once, after all its users.
+  const pending = new Set(blocksInOrder(func).flatMap((block) => block.instructions).reverse());
   const demand = (value: Value, bits: number): void => {
     if (value.kind !== "instruction") return;
     const old = demanded.get(value) ?? 0;
     const more = ((old | bits) & maskOf(value.width)) >>> 0;
     if (more === old) return;
     demanded.set(value, more);
-    if (value.op === "phi" || isPure(value)) pending.push(value);
+    pending.add(value);
   };
 
-  for (const { instructions, terminator } of func.blocks) {
-    for (const user of instructions) {
-      if (user.op === "phi" || isPure(user)) continue;
-      user.args.forEach((arg, index) => demand(arg, operandDemand(user, index, ALL)));
-    }
-    for (const arg of terminator.args) demand(arg, ALL);
-  }
-  for (let user = pending.pop(); user; user = pending.pop()) {
-    const bits = demanded.get(user)!;
+  for (const { terminator } of func.blocks) for (const arg of terminator.args) demand(arg, ALL);
+  for (const user of pending) {
+    pending.delete(user);
+    const bits = user.op === "phi" || isPure(user) ? demanded.get(user) : ALL;
+    if (!bits) continue;
     for (let index = 0; index < user.args.length; index++) {
       demand(user.args[index], operandDemand(user, index, bits));
     }
@@ -36,7 +34,7 @@ export function demandedBits(func: Func): Map<Value, number> {
 }
 
 /** The bits of one operand on which the `wanted` bits of the result depend. */
-export function operandDemand(user: Instruction, index: number, wanted: number): number {
+function operandDemand(user: Instruction, index: number, wanted: number): number {
   const [left, right] = user.args;
   const fixed = right?.kind === "constant" ? right.value : undefined;
   switch (user.op) {

@@ -3,7 +3,7 @@
 import { Dominators } from "../../ir/dominators.ts";
 import type { Call, Func } from "../../ir/ir.ts";
 import { forEachUser } from "../../ir/references.ts";
-import { isAccess, objectOf } from "../analysis/addresses.ts";
+import { escapingObjects, isAccess, objectOf } from "../analysis/addresses.ts";
 import type { Effects, Knowledge } from "../analysis/knowledge.ts";
 import { hasEffect } from "../passes/remove_dead_code.ts";
 
@@ -31,6 +31,10 @@ export function summarize(func: Func, knowledge: Knowledge): Effects {
     }
     removable &&= !hasEffect(user, knowledge);
   });
+  // A pass may have hidden a private variable behind a phi since the survey saw it.
+  for (const object of writesThroughPointers ? escapingObjects(func) : []) {
+    if (typeof object === "string") writes?.add(object);
+  }
   const returns = func.blocks.some(({ terminator }) => terminator.op === "return");
   return {
     writes: writes && writes.size <= MOST_WRITES ? writes : undefined,

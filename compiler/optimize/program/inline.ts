@@ -44,21 +44,25 @@ export class Inliner {
     }
   }
 
+  /** Chooses the function's only call, if it has one and may move there whatever its cost. */
+  absorb(callee: Func): boolean {
+    const { graph } = this.survey;
+    const [site, another] = graph.callsTo(callee);
+    // A recursive caller keeps its values on the stack, where each costs more.
+    const moves = site !== undefined && !another && !graph.recursive.has(site.caller) &&
+      this.isOnlyCalled(callee) && this.mayBeInlined(callee) && this.mayReceive(site, callee);
+    if (moves) this.chosen.add(site.call);
+    return moves;
+  }
+
   /** Decides, now that the function is in its final shape, which calls to it will take its body. */
   consider(callee: Func): void {
     const { survey } = this;
     const all = survey.graph.callsTo(callee);
-    if (all.length === 0 || !this.mayBeInlined(callee)) return;
+    if (all.length === 0 || this.absorb(callee) || !this.mayBeInlined(callee)) return;
     const sites = all.filter((site) => this.mayReceive(site, callee));
-    const vanishes = sites.length === all.length && !survey.isUsedOutside(callee.name) &&
-      !survey.graph.addressTaken.has(callee);
+    const vanishes = sites.length === all.length && this.isOnlyCalled(callee);
     const whole = costOfFunction(callee);
-    // A recursive caller keeps its values on the stack, where each costs more.
-    if (vanishes && sites.length === 1 && !survey.graph.recursive.has(sites[0].caller)) {
-      this.chosen.add(sites[0].call);
-      return;
-    }
-
     const growths = this.measure(callee, sites, whole);
     const total = growths.reduce((sum, growth) => sum + growth, 0);
     sites.forEach(({ caller, call }, index) => {
@@ -81,6 +85,10 @@ export class Inliner {
     }
     if (callees.size > 0) inlineCalls(caller, callees);
     return callees.size > 0;
+  }
+
+  private isOnlyCalled(func: Func): boolean {
+    return !this.survey.isUsedOutside(func.name) && !this.survey.graph.addressTaken.has(func);
   }
 
   private mayBeInlined(callee: Func): boolean {

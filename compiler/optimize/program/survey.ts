@@ -23,6 +23,8 @@ export class Survey implements Knowledge {
   readonly uses: VariableUses;
   readonly pointeesAreShared: boolean;
   readonly pointersReachRegisters: boolean;
+  /** The program's own code may expect the table pointer to stay as it left it. */
+  readonly aimsTablePointer: boolean;
   private readonly cares = new Map<Func, Care>();
   private readonly sharings = new Map<string, Sharing>();
   private readonly effects = new Map<Func, Effects>();
@@ -48,6 +50,12 @@ export class Survey implements Knowledge {
       if (escapes && variable.space === "ram" && !isQuiet) pointeesAreShared = true;
     }
     this.pointeesAreShared = pointeesAreShared;
+    this.aimsTablePointer = [...module.externals.keys()].some((name) =>
+      /^(TBLPTR|TABLAT)/.test(name) &&
+      [...this.uses.of(name).users].some((user) =>
+        user.linkage !== "weak" && user.name !== "_do_cinit"
+      )
+    );
     this.pointersReachRegisters = facts.isUnit ||
       [...module.externals].some(([name, { kind }]) =>
         kind === "ram" && this.uses.of(name).escapes

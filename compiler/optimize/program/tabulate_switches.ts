@@ -3,7 +3,7 @@
  * arms may hand the constant to a phi, store it to one place, pass it to one function or return it.
  *
  * Needs: clean control flow. Preserves: functions in placed sections, which must not come to depend
- * on data elsewhere.
+ * on data elsewhere, and programs that work the table pointer themselves.
  */
 
 import { jumpTo, newBlock, phisOf, predecessorsOf } from "../../ir/cfg.ts";
@@ -36,7 +36,10 @@ interface Arm {
 
 export function tabulateSwitches(func: Func, survey: Survey): boolean {
   const switches = func.blocks.filter(({ terminator }) => terminator.op === "switch");
-  if (switches.length === 0 || isPlaced(func, survey.facts) || survey.facts.isUnit) return false;
+  const { facts, aimsTablePointer } = survey;
+  if (switches.length === 0 || isPlaced(func, facts) || facts.isUnit || aimsTablePointer) {
+    return false;
+  }
   const predecessors = predecessorsOf(func);
   const added = new Map<Block, Block[]>();
   for (const block of switches) {

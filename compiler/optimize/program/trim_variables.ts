@@ -19,6 +19,8 @@ import { formFor } from "./trim_signatures.ts";
 import type { VariableUse } from "./variable_uses.ts";
 
 const LARGEST_SCALAR = 4;
+/** Blocks searched for one variable, so that many in one huge function take linear time. */
+const LONGEST_SEARCH = 300;
 
 type Edits = Map<Instruction, (emitter: Emitter) => Value | undefined>;
 
@@ -115,7 +117,7 @@ function isLiveOnEntry({ reads, writes }: VariableUse, size: number, layout: Lay
     if (index < (firstWrites.get(block) ?? Infinity)) live.add(block);
   }
   for (const block of live) {
-    if (block === layout.entry) return true;
+    if (block === layout.entry || live.size > LONGEST_SEARCH) return true;
     for (const earlier of layout.predecessors.get(block)!) {
       if (!firstWrites.has(earlier)) live.add(earlier);
     }

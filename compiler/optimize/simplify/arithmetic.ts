@@ -8,6 +8,9 @@ import { exactLog, possibleBits } from "../analysis/possible_bits.ts";
 import { isOp } from "../edit/emitter.ts";
 import { type Simplifier, withConstant } from "./simplifier.ts";
 
+/** Analyses walk a chain of `offset` to its object, so a longer one is cut. */
+const LONGEST_CHAIN = 16;
+
 function negated(value: Value): Value | undefined {
   return isOp(value, "sub") && isConstant(value.args[0], 0) ? value.args[1] : undefined;
 }
@@ -83,6 +86,9 @@ export function remainder({ op, args: [a, b], width }: Pure, s: Simplifier): Val
  */
 export function offset({ args: [base, distance], width }: Pure, s: Simplifier): Value | undefined {
   if (isConstant(base, 0)) return distance;
+  let links = 0;
+  for (let link = base; isOp(link, "offset"); link = link.args[0]) links++;
+  if (links >= LONGEST_CHAIN) return s.binary("add", base, distance);
   const displaced = withConstant(base, "offset");
   if (distance.kind === "constant") {
     const step = toSigned(distance.value, width);
