@@ -101,6 +101,10 @@ const PAIRS: Rule[] = [
     b.file === a.file &&
     isDeadAfter(b) && ((a.spec.writes & N) !== 0 || dead(b, Z | N)) &&
     [fileOp(a.name as Mnemonic, a.file!, true)],
+  // The flags already describe a variable that has just been changed.
+  (a, b) =>
+    a.spec.fileUse === "result" && !a.toW && (a.spec.writes & N) !== 0 && loadsW(b) &&
+    b.file === a.file && a.file!.kind === "memory" && dead(b, W) && [a],
   // Operate on the file, and not on its copy in W.
   (a, b) =>
     loadsW(a) && b.file === WREG && (b.spec.reads & W) === 0 &&

@@ -27,7 +27,12 @@ export function linearize(routine: Routine, func?: Func): Listing {
   order.forEach((block, index) => {
     ops.push(targetOp("LABEL", block));
     for (const op of block.ops) if (op.name !== "NOTE") ops.push(op);
-    const location = block.last?.location;
+    const { last, next } = block;
+    // A call that never returns needs no return address.
+    if (
+      last?.name === "CALL" && next.length === 0 && !last.rigid && routine.options.goal !== "debug"
+    ) ops.push(ops.pop()!.renamed("GOTO"));
+    const location = last?.location;
     for (const op of ending(block, order[index + 1], ops)) {
       ops.push(Object.assign(op, { location: op.location ?? location }));
     }
