@@ -1,6 +1,7 @@
 /*
  * Delays of whole cycles, counted from the instruction that loads the argument to the one after the
- * call. That load, the call, the store of the argument, and the return take 6 cycles.
+ * call. Each function is a loop of 10-cycle turns with a longer wait inside, and its first turn is
+ * short by what the call takes.
  */
 #include "multibyte.h"
 
@@ -9,33 +10,49 @@
 /* 3 `turns` cycles. */
 #define SPIN(turns, label) MOVLW turns label: DECFSZ WREG, F, ACCESS BRA label
 
-/* The first turn skips the padding that stands for the call in later ones. */
-#define DELAY(body)            \
-  _asm                         \
-    BRA first                  \
-  again:                       \
-    SPIN(2, padding)           \
-    NOP                        \
-  first:                       \
-    body                       \
-    REPEAT(count, again)       \
-  _endasm
-
-/* Spins `turns` times 3 `inner` + 3 cycles, and one more. */
+/* `turns` times 3 `inner` + 3 cycles, and one more. */
 #define NESTED(turns, inner) SET(PRODL, turns) outer: SPIN(inner, spin) REPEAT(PRODL, outer)
 
-void Delay10TCYx(u8 count) {
-  DELAY();
-}
+#ifdef __PIC18_WHOLE_PROGRAM__
 
-void Delay100TCYx(u8 count) {
-  DELAY(SPIN(30, spin));
-}
+/* The count comes in W. To load and store it, call and return takes 6 cycles. */
+#define DELAY(name, wait)      \
+  void name(u8 count) {        \
+    _asm                       \
+      BRA first                \
+    again:                     \
+      SPIN(2, padding)         \
+      NOP                      \
+    first:                     \
+      wait                     \
+      REPEAT(count, again)     \
+    _endasm                    \
+  }
 
-void Delay1KTCYx(u8 count) {
-  DELAY(NESTED(47, 6) WAIT_2(last));
-}
+#else
 
-void Delay10KTCYx(u8 count) {
-  DELAY(NESTED(16, 207) SPIN(1, rest) WAIT_2(last));
-}
+/* The count stays on the stack. To push and pop it, call and return takes 7 cycles. */
+#pragma verbatim
+#define DELAY(name, wait)      \
+  void name(void) {            \
+    _asm                       \
+    again:                     \
+      wait                     \
+      MOVLW 0xFF               \
+      DECFSZ PLUSW1, F, ACCESS \
+      BRA more                 \
+      RETURN 0                 \
+    more:                      \
+      NOP                      \
+      SPIN(1, padding)         \
+      BRA again                \
+    _endasm                    \
+  }
+
+#endif
+
+// @defines Delay10TCYx Delay100TCYx Delay1KTCYx Delay10KTCYx
+DELAY(Delay10TCYx, )
+DELAY(Delay100TCYx, SPIN(30, spin))
+DELAY(Delay1KTCYx, NESTED(47, 6) WAIT_2(last))
+DELAY(Delay10KTCYx, NESTED(16, 207) SPIN(1, rest) WAIT_2(last))

@@ -1,0 +1,27 @@
+import { assertEquals } from "../support/assert.ts";
+import { buildProgram, simulatorOf } from "../support/program.ts";
+
+const UNITS = { Delay10TCYx: 10, Delay100TCYx: 100, Delay1KTCYx: 1000, Delay10KTCYx: 10000 };
+
+const DELAYS = [
+  ["Delay1TCY()", 1],
+  ["Delay10TCY()", 10],
+  ...Object.entries(UNITS).flatMap(([name, unit]) =>
+    [1, 2, 77, 0].map((count) => [`${name}(${count})`, (count || 256) * unit])
+  ),
+];
+
+const MODES = ["--opt=size", "--opt=speed", "--opt=debug", "-O-", "--no-whole-program", "-ml"];
+
+for (const flags of MODES.flatMap((mode) => [mode, `${mode} --extended`])) {
+  Deno.test(`delays are exact, call included, with ${flags}`, async () => {
+    const toggle = "LATBbits.LATB0 = 1;";
+    const body = DELAYS.map(([call]) => `${call}; ${toggle}`).join("\n");
+    const source = `#include <delays.h>\nvoid main(void) { ${toggle} ${body} }`;
+    const simulator = simulatorOf(await buildProgram(source, flags));
+    const times = [];
+    simulator.observe(({ kind, cycle }) => kind === "write" && times.push(cycle), ["LATB"]);
+    simulator.run({ maxCycles: 1e7 });
+    assertEquals(DELAYS.map(([call], index) => [call, times[index + 1] - times[index] - 1]), DELAYS);
+  });
+}
