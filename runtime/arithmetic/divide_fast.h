@@ -1,157 +1,120 @@
 /*
- * Unsigned division in the fewest cycles. A divisor of n bytes needs a remainder of only n bytes,
- * and the dividend's top n - 1 bytes go into it at once, so each length has its own code. That code
- * turns one byte of `a` into quotient bits at a time.
+ * Unsigned division in the fewest cycles. A divisor that fits n bytes with a bit to spare needs a
+ * remainder of only n bytes, and the dividend's top n - 1 bytes go into it at once, so each length
+ * has its own code. That code turns one byte of `a` into quotient bits at a time.
  */
 
-/* Divides W and the byte `x` by a divisor below 128, whose negative is in `rest`. */
-#define BYTE_BY_SMALL(x, label)   \
-    BSF count, 3, ACCESS          \
-  label:                          \
-    LEFT1(x)                      \
-    RLCF WREG, W, ACCESS          \
-    CPFSGT b, ACCESS              \
-    ADDWF rest, W, ACCESS         \
-    REPEAT(count, label)          \
+/* For a divisor below 128 the remainder is in W, and the divisor's negative in `rest`. */
+#define START_SMALL MOVF b, W, ACCESS SUBLW 0 MOVWF rest, ACCESS MOVLW 0
+
+#define BYTE_BY_SMALL(x, label) \
+    BSF count, 3, ACCESS        \
+  label:                        \
+    LEFT1(x)                    \
+    RLCF WREG, W, ACCESS        \
+    CPFSGT b, ACCESS            \
+    ADDWF rest, W, ACCESS       \
+    REPEAT(count, label)        \
     LEFT1(x)
 
-#define FIRST_BIT(bytes, x, label) \
-    LEFT1(x)                       \
-    LEFT##bytes(rest)              \
-    SUBTRACT##bytes(rest, b, W)    \
-    BNC label                      \
-    SUBTRACT##bytes(rest, b, F)    \
-  label:
-
-/* After the first byte the remainder can overflow as it doubles; `OVERFLOW` deals with that. */
-#define LATER_BIT(bytes, x, label) \
-    LEFT1(x)                       \
-    LEFT##bytes(rest)              \
-    BC label##_overflow            \
-    SUBTRACT##bytes(rest, b, W)    \
-    BNC label                      \
-    SUBTRACT##bytes(rest, b, F)    \
-  label:
-
-#define OVERFLOW(bytes, label)  \
-  label##_overflow:             \
+/* Leaves the quotient bit in the carry. */
+#define TRY(bytes, label)       \
+    SUBTRACT##bytes(rest, b, W) \
+    BNC label                   \
     SUBTRACT##bytes(rest, b, F) \
-    BSF CARRY                   \
-    BRA label
+  label:
 
-#define FIRST_BYTE(bytes, x, label)  \
-    BSF count, 2, ACCESS             \
-  label:                             \
-    FIRST_BIT(bytes, x, label##_odd) \
-    FIRST_BIT(bytes, x, label##_even) \
-    REPEAT(count, label)             \
-    LEFT1(x)
+#define BIT(bytes, x, label) LEFT1(x) LEFT##bytes(rest) TRY(bytes, label)
 
-#define LATER_BYTE(bytes, x, label)   \
-    BSF count, 2, ACCESS              \
-    BRA label                         \
-    OVERFLOW(bytes, label##_odd)      \
-    OVERFLOW(bytes, label##_even)     \
-  label:                              \
-    LATER_BIT(bytes, x, label##_odd)  \
-    LATER_BIT(bytes, x, label##_even) \
-    REPEAT(count, label)              \
+#define BYTE(bytes, x, label)   \
+    BSF count, 2, ACCESS        \
+  label:                        \
+    BIT(bytes, x, label##_odd)  \
+    BIT(bytes, x, label##_even) \
+    REPEAT(count, label)        \
     LEFT1(x)
 
 #define MOVE(from, to) MOVFF from, to CLRF from, ACCESS
 
-/* Goes to `label` unless the divisor's byte `index` is zero. */
-#define IF_SET(index, label) TSTFSZ b + index, ACCESS BRA label
+/* The bytes that went into the remainder at once hold the divisor once at most. */
+#define TOP_BIT(bytes, x, label) CLRF rest + bytes - 1, ACCESS TRY(bytes, label) LEFT1(x)
 
-#define START_SMALL \
-    MOVF b, W, ACCESS SUBLW 0 MOVWF rest, ACCESS MOVLW 0
-
-/* A divisor from 128 to 255 goes into the top byte once at most; the rest is as for two bytes. */
-#define TOP_BIT(top, label)       \
-    SUBTRACT1(a + top, b, W)      \
-    BNC label                     \
-    MOVWF rest, ACCESS            \
-    SET(a + top, 1)               \
-    BRA label##_rest
+/* Goes to `label` unless the divisor, which has no higher byte, fits `bytes` with a bit to spare. */
+#define IF_LONGER(bytes, label)    \
+    TSTFSZ b + bytes, ACCESS       \
+    BRA label                      \
+    BTFSC b + bytes - 1, 7, ACCESS \
+    BRA label
 
 /* With a divisor in the top four bits the quotient is below 16, and most often far below. */
-#define SUBTRACT_REPEATEDLY(bytes, top, finish)  \
-    MOVF b + top, W, ACCESS                      \
-    ANDLW 0xF0                                   \
-    BZ by_longest                                \
-  again:                                         \
-    INCF count, F, ACCESS                        \
-    SUBTRACT##bytes(a, b, F)                     \
-    BC again                                     \
-    finish##bytes
+#define SUBTRACT_IF_HUGE(bytes, finish) \
+    MOVF b + bytes - 1, W, ACCESS       \
+    ANDLW 0xF0                          \
+    BZ not_huge                         \
+  again:                                \
+    INCF count, F, ACCESS               \
+    SUBTRACT##bytes(a, b, F)            \
+    BC again                            \
+    finish##bytes                       \
+    BRA done                            \
+  not_huge:
 
-#define DIVIDE16(finish)                         \
-  _asm                                           \
-    CLRF count, ACCESS                           \
-    CLRF rest + 1, ACCESS                        \
-    IF_SET(1, by_two_or_more)                    \
-    BTFSC b, 7, ACCESS                           \
-    BRA by_large_byte                            \
-    START_SMALL                                  \
-    BYTE_BY_SMALL(a + 1, small1)                 \
-    BYTE_BY_SMALL(a, small0)                     \
-    MOVWF rest, ACCESS                           \
-    BRA done                                     \
-  by_large_byte:                                 \
-    TOP_BIT(1, by_longest)                       \
-  by_two_or_more:                                \
-    SUBTRACT_REPEATEDLY(2, 1, finish)            \
-    BRA done                                     \
-  by_longest:                                    \
-    MOVE(a + 1, rest)                            \
-  by_longest_rest:                               \
-    FIRST_BYTE(2, a, two0)                       \
-  done:                                          \
+#define DIVIDE16(finish)         \
+  _asm                           \
+    CLRF count, ACCESS           \
+    IF_LONGER(1, by_two)         \
+    CLRF rest + 1, ACCESS        \
+    START_SMALL                  \
+    BYTE_BY_SMALL(a + 1, small1) \
+    BYTE_BY_SMALL(a, small0)     \
+    MOVWF rest, ACCESS           \
+    BRA done                     \
+  by_two:                        \
+    SUBTRACT_IF_HUGE(2, finish)  \
+    MOVE(a + 1, rest)            \
+    TOP_BIT(2, a + 1, two1)      \
+    BYTE(2, a, two0)             \
+  done:                          \
   _endasm
 
-#define DIVIDE32(finish)                         \
-  _asm                                           \
-    CLRF count, ACCESS                           \
-    IF_SET(3, by_four)                           \
-    CLRF rest + 3, ACCESS                        \
-    CLRF rest + 2, ACCESS                        \
-    IF_SET(2, by_three)                          \
-    CLRF rest + 1, ACCESS                        \
-    IF_SET(1, by_two)                            \
-    BTFSC b, 7, ACCESS                           \
-    BRA by_large_byte                            \
-    START_SMALL                                  \
-    BYTE_BY_SMALL(a + 3, small3)                 \
-    BYTE_BY_SMALL(a + 2, small2)                 \
-    BYTE_BY_SMALL(a + 1, small1)                 \
-    BYTE_BY_SMALL(a, small0)                     \
-    MOVWF rest, ACCESS                           \
-    BRA done                                     \
-  by_large_byte:                                 \
-    TOP_BIT(3, by_two)                           \
-  by_two:                                        \
-    MOVE(a + 3, rest)                            \
-  by_two_rest:                                   \
-    FIRST_BYTE(2, a + 2, two2)                   \
-    LATER_BYTE(2, a + 1, two1)                   \
-    LATER_BYTE(2, a, two0)                       \
-    BRA done                                     \
-  by_three:                                      \
-    MOVE(a + 3, rest + 1)                        \
-    MOVE(a + 2, rest)                            \
-    FIRST_BYTE(3, a + 1, three1)                 \
-    LATER_BYTE(3, a, three0)                     \
-    BRA done                                     \
-  by_four:                                       \
-    SUBTRACT_REPEATEDLY(4, 3, finish)            \
-    BRA done                                     \
-  by_longest:                                    \
-    CLRF rest + 3, ACCESS                        \
-    MOVE(a + 3, rest + 2)                        \
-    MOVE(a + 2, rest + 1)                        \
-    MOVE(a + 1, rest)                            \
-    FIRST_BYTE(4, a, four0)                      \
-  done:                                          \
+#define DIVIDE32(finish)         \
+  _asm                           \
+    CLRF count, ACCESS           \
+    IF_LONGER(3, by_four)        \
+    CLRF rest + 3, ACCESS        \
+    IF_LONGER(2, by_three)       \
+    CLRF rest + 2, ACCESS        \
+    IF_LONGER(1, by_two)         \
+    CLRF rest + 1, ACCESS        \
+    START_SMALL                  \
+    BYTE_BY_SMALL(a + 3, small3) \
+    BYTE_BY_SMALL(a + 2, small2) \
+    BYTE_BY_SMALL(a + 1, small1) \
+    BYTE_BY_SMALL(a, small0)     \
+    MOVWF rest, ACCESS           \
+    BRA done                     \
+  by_two:                        \
+    MOVE(a + 3, rest)            \
+    TOP_BIT(2, a + 3, two3)      \
+    BYTE(2, a + 2, two2)         \
+    BYTE(2, a + 1, two1)         \
+    BYTE(2, a, two0)             \
+    BRA done                     \
+  by_three:                      \
+    MOVE(a + 3, rest + 1)        \
+    MOVE(a + 2, rest)            \
+    TOP_BIT(3, a + 2, three2)    \
+    BYTE(3, a + 1, three1)       \
+    BYTE(3, a, three0)           \
+    BRA done                     \
+  by_four:                       \
+    SUBTRACT_IF_HUGE(4, finish)  \
+    MOVE(a + 3, rest + 2)        \
+    MOVE(a + 2, rest + 1)        \
+    MOVE(a + 1, rest)            \
+    TOP_BIT(4, a + 1, four1)     \
+    BYTE(4, a, four0)            \
+  done:                          \
   _endasm
 
 /* The two ways to end after one subtraction too many. */

@@ -79,8 +79,9 @@ static char *magnitude(u8 *argument, u8 size, u8 negative, u8 base, char convers
 }
 
 static int write_formatted(enum sink sink, char *target, u16 room, text format, va_list arguments) {
-  /* The compiler drops whichever of these no conversion needs. */
-  char few_digits[10], many_digits[32], float_text[FLOAT_TEXT_SIZE];
+  /* Only the smallest buffer that suits every conversion is used, and the compiler drops the rest. */
+  char decimal_text[10], binary_text[32], float_text[FLOAT_TEXT_SIZE];
+  char *const end = HAS(FLOAT) ? float_text + 32 : HAS(OTHER_BASE) ? binary_text + 32 : decimal_text + 10;
   field_size spaces = 0, zeros = 0, trailing_spaces = 0;
   char sign = 0, base_letter = 0;
   const char *body;
@@ -149,7 +150,6 @@ static int write_formatted(enum sink sink, char *target, u16 room, text format, 
       }
 
       if ((base = base_of(c)) != 0) {
-        char *end = HAS(OTHER_BASE) ? many_digits + 32 : few_digits + 10;
         u8 *argument = arguments = (u8 *)arguments - (size == 1 ? 2 : size);
         u8 negative = 0;
         if (is_signed(c)) {
@@ -171,10 +171,9 @@ static int write_formatted(enum sink sink, char *target, u16 room, text format, 
           zeros = 1;
         }
       } else if (HAS(CHARACTER) && (c == 'c' || c == '%')) {
-        char *place = HAS(OTHER_BASE) ? many_digits : few_digits;
         if (c == 'c') c = va_arg(arguments, int);
-        *place = c;
-        body = place;
+        end[-1] = c;
+        body = end - 1;
         length = 1;
       } else if (HAS(STRING | ROM_STRING) && (c | LOWER_CASE) == 's') {
         u16 limit = HAS(PRECISION) && flags & PRECISE ? precision : 0xFFFF;
