@@ -18,7 +18,8 @@ for (const flags of MODES.flatMap((mode) => [mode, `${mode} --extended`])) {
     const toggle = "LATBbits.LATB0 = 1;";
     const body = DELAYS.map(([call]) => `${call}; ${toggle}`).join("\n");
     const source = `#include <delays.h>\nvoid main(void) { ${toggle} ${body} }`;
-    const simulator = simulatorOf(await buildProgram(source, flags));
+    // Shared code between the calls would add its own cycles.
+    const simulator = simulatorOf(await buildProgram(source, `${flags} -Opa-`));
     const times = [];
     simulator.observe(({ kind, cycle }) => kind === "write" && times.push(cycle), ["LATB"]);
     simulator.run({ maxCycles: 1e7 });
