@@ -56,3 +56,7 @@ DELAY(Delay10TCYx, )
 DELAY(Delay100TCYx, SPIN(30, spin))
 DELAY(Delay1KTCYx, NESTED(47, 6) WAIT_2(last))
 DELAY(Delay10KTCYx, NESTED(16, 207) SPIN(1, rest) WAIT_2(last))
+
+/* Projects' copies of C18's own delay routines count in these. */
+u8 DelayCounter1;
+u8 DelayCounter2;

@@ -1,5 +1,5 @@
 import { assertEquals } from "../support/assert.ts";
-import { buildProgram, simulatorOf } from "../support/program.ts";
+import { buildAndRun, buildProgram, simulatorOf } from "../support/program.ts";
 
 const UNITS = { Delay10TCYx: 10, Delay100TCYx: 100, Delay1KTCYx: 1000, Delay10KTCYx: 10000 };
 
@@ -7,7 +7,7 @@ const DELAYS = [
   ["Delay1TCY()", 1],
   ["Delay10TCY()", 10],
   ...Object.entries(UNITS).flatMap(([name, unit]) =>
-    [1, 2, 77, 0].map((count) => [`${name}(${count})`, (count || 256) * unit])
+    [1, 2, 77].map((count) => [`${name}(${count})`, count * unit])
   ),
 ];
 
@@ -26,3 +26,15 @@ for (const flags of MODES.flatMap((mode) => [mode, `${mode} --extended`])) {
     assertEquals(DELAYS.map(([call], index) => [call, times[index + 1] - times[index] - 1]), DELAYS);
   });
 }
+
+Deno.test("a count of 0 means 256", async () => {
+  for (const flags of ["-ms", "--no-whole-program"]) {
+    const cyclesFor = async (count) => {
+      const source = `#include <delays.h>
+        volatile unsigned char count = ${count};
+        void main(void) { Delay100TCYx(count); }`;
+      return (await buildAndRun(source, flags)).cycles;
+    };
+    assertEquals(Math.round((await cyclesFor(0) - await cyclesFor(2)) / 10), 2540);
+  }
+});

@@ -1,15 +1,12 @@
 /** Seeded operands that favour the places where arithmetic goes wrong, and floats as bits. */
 
+import { Random } from "../support/random.ts";
+
 export function randomSource(seed) {
-  let state = seed;
-  const word = () => {
-    state ^= state << 13;
-    state ^= state >>> 17;
-    state ^= state << 5;
-    return Math.imul(state, 0x9E3779B1) >>> 0;
-  };
-  const below = (limit) => Math.floor(word() / 2 ** 32 * limit);
-  const pick = (items) => items[below(items.length)];
+  const random = new Random(seed);
+  const word = () => random.next();
+  const below = (limit) => random.below(limit);
+  const pick = (items) => random.pick(items);
   /** Every length is as likely as any other, and runs of equal bits are common. */
   const integer = (bits = 32) => {
     const pattern = pick([word, word, word, () => word() & word() & word(), () => ~0])();

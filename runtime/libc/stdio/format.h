@@ -40,9 +40,12 @@ enum {
 
 #define LOWER_CASE 0x20
 
-/* Each writes digits backward from `end` and returns the first. `ten` is 'a' or 'A'. */
-char *__pic18_digits16(u16 value, u8 base, char ten, char *end);
-char *__pic18_digits32(u32 value, u8 base, char ten, char *end);
+/* How far the letters lie past the digits. */
+#define CAPITALS ('A' - '9' - 1)
+
+/* Each writes digits backward from `end` and returns the first. `letters` may add `LOWER_CASE`. */
+char *__pic18_digits16(u16 value, u8 base, u8 letters, char *end);
+char *__pic18_digits32(u32 value, u8 base, u8 letters, char *end);
 
 #define MAX_FLOAT_PRECISION 30
 #define FLOAT_TEXT_SIZE (39 + 1 + MAX_FLOAT_PRECISION)

@@ -65,16 +65,16 @@ static char sign_of(u8 negative, u8 flags) {
 }
 
 static char *magnitude(u8 *argument, u8 size, u8 negative, u8 base, char conversion, char *end) {
-  char ten = HAS(HEX) ? 'A' | conversion & LOWER_CASE : 'A';
+  u8 letters = HAS(HEX) ? CAPITALS | conversion & LOWER_CASE : 0;
   if (HAS(SIZE)) {
     u32 value = negative ? 0xFFFFFFFF : 0;
     argument += size;
     do value = value << 8 | *--argument;
     while (--size);
-    return __pic18_digits32(negative ? -value : value, base, ten, end);
+    return __pic18_digits32(negative ? -value : value, base, letters, end);
   } else {
     u16 value = *(u16 *)argument;
-    return __pic18_digits16(negative ? -value : value, base, ten, end);
+    return __pic18_digits16(negative ? -value : value, base, letters, end);
   }
 }
 

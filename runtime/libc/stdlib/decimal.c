@@ -40,7 +40,7 @@ u32 atoul(const char *text) {
   char digits[most_digits + 1];                                   \
   const char *next;                                               \
   digits[most_digits] = '\0';                                     \
-  next = __pic18_digits##bits(value, 10, 'A', digits + most_digits); \
+  next = __pic18_digits##bits(value, 10, 0, digits + most_digits); \
   while ((*text++ = *next++) != '\0') {}
 
 static char *write16(s16 value, char *buffer) {

@@ -5,7 +5,7 @@
 static char text[48];
 static char *next;
 
-int _user_putc(char c) {
+int _user_putc(auto char c) {
   *next++ = c;
   *next = '\0';
   return c;
