@@ -5,7 +5,7 @@ import type { CatalogFile } from "../catalog.ts";
 
 const files: readonly CatalogFile[] = [
   { path: "libc/ctype.c", includes: "core.h", defines: "isalnum isalpha isblank iscntrl isdigit isgraph islower isprint ispunct isspace isupper isxdigit tolower toupper", load: () => import("./ctype.c", { with: { type: "text" } }) },
-  { path: "libc/delays.c", includes: "multibyte.h", defines: "Delay10TCYx Delay100TCYx Delay1KTCYx Delay10KTCYx", load: () => import("./delays.c", { with: { type: "text" } }) },
+  { path: "libc/delays.c", includes: "multibyte.h", defines: "DelayCounter1 DelayCounter2 Delay10TCYx Delay100TCYx Delay1KTCYx Delay10KTCYx", load: () => import("./delays.c", { with: { type: "text" } }) },
   { path: "libc/errno.c", defines: "errno", load: () => import("./errno.c", { with: { type: "text" } }) },
   { path: "libc/math/exact.c", includes: "wide.h", defines: "fabs trunc floor ceil round modf fmod frexp ldexp sqrt mchptoieee ieeetomchp", load: () => import("./math/exact.c", { with: { type: "text" } }) },
   { path: "libc/math/exponential.c", includes: "wide.h", defines: "exp log log10 pow sinh cosh tanh", load: () => import("./math/exponential.c", { with: { type: "text" } }) },

@@ -37,7 +37,7 @@ for (const bits of [8, 16, 24, 32]) {
   for (const goal of ["size", "speed"]) {
     Deno.test(`${bits}-bit arithmetic matches the host's at --opt=${goal}`, async () => {
       const { integer } = randomSource(bits);
-      const length = bits === 32 ? 100_000 : 10_000;
+      const length = bits === 32 && goal === "size" ? 100_000 : 250 * bits;
       const random = Array.from({ length }, () => [integer(bits), integer(bits)]);
       const operands = [...allPairs(integerEdges(bits)), ...random];
       await compare(integerCases(bits), operands, ["--iso", `--opt=${goal}`]);

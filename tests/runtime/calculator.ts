@@ -14,7 +14,10 @@ volatile union {
  * gives a reader of the results, which has the cycles that the run took.
  */
 export async function calculator(statements, flags = [], prelude = "") {
-  const built = await buildProgram(`${prelude}${OPERANDS}\nvoid main(void) { a.u8, b.u8, r[0].u8; ${statements} }`, flags);
+  const built = await buildProgram(
+    `${prelude}${OPERANDS}\nvoid main(void) { a.u8, b.u8, r[0].u8; ${statements} }`,
+    flags,
+  );
   const simulator = simulatorOf(built);
   const [a, b, r] = ["a", "b", "r"].map((name) => simulator.addressOf(name));
   const calculate = (first, second = 0) => {

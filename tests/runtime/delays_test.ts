@@ -23,7 +23,10 @@ for (const flags of MODES.flatMap((mode) => [mode, `${mode} --extended`])) {
     const times = [];
     simulator.observe(({ kind, cycle }) => kind === "write" && times.push(cycle), ["LATB"]);
     simulator.run({ maxCycles: 1e7 });
-    assertEquals(DELAYS.map(([call], index) => [call, times[index + 1] - times[index] - 1]), DELAYS);
+    assertEquals(
+      DELAYS.map(([call], index) => [call, times[index + 1] - times[index] - 1]),
+      DELAYS,
+    );
   });
 }
 

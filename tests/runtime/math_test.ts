@@ -59,7 +59,9 @@ for (const [limit, operands, calls] of GROUPS) {
     const prints = calls.map((call) => `printf("%.17g\\n", ${call});`).join("");
     const answers = await askHost(
       `${locals} while (scanf("%lf %lf", &x, &y) == 2) { ${prints} }`,
-      operands.flat().map((bits) => `${bits >>> 31 ? "-" : ""}${Math.abs(floatOf(bits))}`).join(" "),
+      operands.flat().map((bits) => `${bits >>> 31 ? "-" : ""}${Math.abs(floatOf(bits))}`).join(
+        " ",
+      ),
     );
     const exact = answers.trim().split("\n").map((text) => Number(text.replace("inf", "Infinity")));
     const stores = calls.map((call, index) => `r[${index}].f = ${call};`).join("");

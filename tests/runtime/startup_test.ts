@@ -1,6 +1,6 @@
 import { assert, assertEquals } from "../support/assert.ts";
 import { buildAndRun, buildProgram, simulatorOf } from "../support/program.ts";
-import { renderLinkerScript, loadDevice } from "../../target/devices/mod.ts";
+import { loadDevice, renderLinkerScript } from "../../target/devices/mod.ts";
 
 /** The part's stock script, naming another start-up module or none. */
 async function scriptWith(module, part = "18F4620") {
@@ -37,11 +37,14 @@ Deno.test("c018iz clears RAM that has a gap, and touches nothing else", async ()
   const files = { "main.c": "void main(void) {}", "a.lkr": await scriptWith("c018iz", "18F2450") };
   const { simulator, device } = await buildAndRun(files, "-p=18F2450", { ramFill: 0x55 });
   assertEquals(simulator.warnings, []);
-  for (const { start, end } of device.ram) assert(!simulator.readBytes(start, end - start).includes(0x55));
+  for (const { start, end } of device.ram) {
+    assert(!simulator.readBytes(start, end - start).includes(0x55));
+  }
 });
 
 Deno.test("__init runs before each call of main, and data is initialised once", async () => {
-  const source = "char calls = 0; void __init(void) { calls += 10; } int main(void) { return ++calls; }";
+  const source =
+    "char calls = 0; void __init(void) { calls += 10; } int main(void) { return ++calls; }";
   const simulator = simulatorOf(await buildProgram(source));
   assertEquals([simulator.run().status, simulator.run().status], [11, 22]);
 });
