@@ -4,6 +4,7 @@
  * rest take the lowest cell that is free, so the same few cells serve the whole program.
  */
 
+import { groupBy } from "../../../base/group_by.ts";
 import { FLAGS } from "../../../target/instructions.ts";
 import { CORE, type File } from "../machine/files.ts";
 import { computeLiveness, forEachDefined, Live } from "../machine/liveness.ts";
@@ -197,7 +198,7 @@ class InterferenceGraph {
   }
 
   private spreadNeedForAllBits(): void {
-    const sources = Map.groupBy(this.copies, ([target]) => target);
+    const sources = groupBy(this.copies, ([target]) => target);
     const pending = [...sources.keys()].filter((web) => web.needsAllBits);
     for (let web = pending.pop(); web; web = pending.pop()) {
       for (const [, source] of sources.get(web) ?? []) {

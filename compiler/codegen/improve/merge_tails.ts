@@ -1,5 +1,6 @@
 /** Blocks that end alike and go to the same place share one copy of their ending. */
 
+import { groupBy } from "../../../base/group_by.ts";
 import { keyOf, type Op } from "../machine/ops.ts";
 import { Block, type Routine } from "../machine/routine.ts";
 
@@ -24,7 +25,7 @@ export function mergeTails(routine: Routine): boolean {
 function groupsByEnding(blocks: readonly Block[]): Block[][] {
   const mergeable = blocks.filter(({ last }) => last && isShareable(last));
   const key = ({ next, last }: Block): string => `${next.map(({ id }) => id)} ${keyOf(last!)}`;
-  return [...Map.groupBy(mergeable, key).values()].filter((group) => group.length > 1);
+  return [...groupBy(mergeable, key).values()].filter((group) => group.length > 1);
 }
 
 function isShareable(op: Op): boolean {

@@ -1,5 +1,6 @@
 /** Sorts routines into sections, and shares the code that repeats within each. */
 
+import { groupBy } from "../../../base/group_by.ts";
 import { isEnabled } from "../../options.ts";
 import type { CodeSection } from "../emit/object.ts";
 import { CORE } from "../machine/files.ts";
@@ -37,7 +38,7 @@ export interface CodeRules {
 }
 
 export function arrangeCode(listings: readonly Listing[], rules: CodeRules): CodeSection[] {
-  const sections = [...Map.groupBy(listings, (listing) => rules.headerOf(listing).name).values()]
+  const sections = [...groupBy(listings, (listing) => rules.headerOf(listing).name).values()]
     .map((group): CodeSection => ({ ...rules.headerOf(group[0]), listings: group }));
   const reorder = (): void => {
     for (const section of sections) {

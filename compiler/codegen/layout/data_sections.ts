@@ -1,5 +1,6 @@
 /** Groups variables into sections, and says afterwards where each byte of data lies. */
 
+import { groupBy } from "../../../base/group_by.ts";
 import { BANK_SIZE } from "../../../target/core_registers.ts";
 import type { Device } from "../../../target/devices/device.ts";
 import type { SectionHeader } from "../../../target/object.ts";
@@ -38,7 +39,7 @@ export function sectionsOf(
   variables: readonly Variable[],
   overlays: ReadonlyMap<Variable, number>,
 ): DataSection[] {
-  return [...Map.groupBy(variables, ({ section }) => section.name).values()].map((group) => {
+  return [...groupBy(variables, ({ section }) => section.name).values()].map((group) => {
     const { name, kind, access, overlay } = group[0].section;
     const address = group.find(({ section }) => section.address !== undefined)?.section.address;
     const section: DataSection = { name, kind, address, access, overlay, size: 0, members: [] };

@@ -1,5 +1,6 @@
 /** Start-up code made for one program's data, in place of the library's walk over a table. */
 
+import { groupBy } from "../../../base/group_by.ts";
 import type { CodeOptions } from "../../options.ts";
 import { type Byte, CORE, TABLE_POINTER } from "../machine/files.ts";
 import { Op, withEffects } from "../machine/ops.ts";
@@ -86,7 +87,7 @@ export function tailorInitializer(
       fill(out, address, bytes.length, () => out.move(CORE.POSTINC0, 0));
     } else {
       // Equal bytes are stored together, from one load of W.
-      const byValue = Map.groupBy(bytes.keys(), (index) => bytes[index]);
+      const byValue = groupBy(bytes.keys(), (index) => bytes[index]);
       for (const index of [...byValue.values()].flat()) {
         out.move(symbols.fileAt(address + index), bytes[index]);
       }

@@ -3,6 +3,7 @@
  * named by the most instructions get the access bank, and those used one after another share a bank.
  */
 
+import { groupBy } from "../../../base/group_by.ts";
 import { BANK_SIZE } from "../../../target/core_registers.ts";
 import type { Routine } from "../machine/routine.ts";
 import { append, type DataSection, type Member } from "./data_sections.ts";
@@ -156,7 +157,7 @@ export class RamPlacer {
 }
 
 function sectionsAt(start: number, items: readonly Item[]): DataSection[] {
-  const byStart = Map.groupBy(items, (item) => item.start);
+  const byStart = groupBy(items, (item) => item.start);
   let address = start;
   return (["data", "zero", "unset"] as const).filter((kind) => byStart.has(kind)).map((kind) => {
     const name = `.${kind === "unset" ? "udata" : kind === "zero" ? "zdata" : "idata"}_${

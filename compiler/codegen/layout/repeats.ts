@@ -1,5 +1,7 @@
 /** Finds the runs of tokens that occur more than once. */
 
+import { groupBy } from "../../../base/group_by.ts";
+
 export interface Repeat {
   readonly length: number;
   /** Ascending. They may overlap. */
@@ -31,7 +33,7 @@ export function findRepeats(
     while (reported >= Math.max(group.length, 1) && !mayEnd(first + reported - 1)) reported--;
     if (reported >= Math.max(group.length, 1)) repeats.push({ length: reported, starts });
     if (length === LONGEST) continue;
-    for (const [token, longer] of Map.groupBy(starts, (start) => tokens[start + length] ?? -1)) {
+    for (const [token, longer] of groupBy(starts, (start) => tokens[start + length] ?? -1)) {
       if (token >= 0 && longer.length > 1) pending.push({ length: length + 1, starts: longer });
     }
   }

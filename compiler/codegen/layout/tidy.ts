@@ -1,5 +1,6 @@
 /** What shows only once code is in a line: skips over one instruction, tail calls, jumps to returns. */
 
+import { groupBy } from "../../../base/group_by.ts";
 import { FLAGS, type Mnemonic, Resource } from "../../../target/instructions.ts";
 import { isEnabled } from "../../options.ts";
 import { CORE } from "../machine/files.ts";
@@ -141,7 +142,7 @@ class Sweep {
   }
 
   private isOnlyUser(branch: Op): boolean {
-    this.users ??= Map.groupBy(
+    this.users ??= groupBy(
       this.ops.filter(({ name }) => name !== "LABEL"),
       ({ target }) => target,
     );

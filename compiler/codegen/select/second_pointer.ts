@@ -1,12 +1,13 @@
 /** Chooses the pointer that each loop or block keeps in FSR2, where it uses more than one. */
 
+import { groupBy } from "../../../base/group_by.ts";
 import type { Block, Func, Value } from "../../ir/ir.ts";
 import type { Loops } from "../../ir/loops.ts";
 
 export function chooseSecondBases(func: Func, loops: Loops): Map<Block, Value> {
   const chosen = new Map<Block, Value>();
   for (
-    const [region, blocks] of Map.groupBy(func.blocks, (block) => loops.loopOf(block) ?? block)
+    const [region, blocks] of groupBy(func.blocks, (block) => loops.loopOf(block) ?? block)
   ) {
     const counts = new Map<Value | "indexed", number>();
     for (const access of blocks.flatMap((block) => block.instructions)) {

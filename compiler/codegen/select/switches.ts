@@ -1,5 +1,6 @@
 /** Switches: the top byte first, then for each byte a chain of subtractions or a table of branches. */
 
+import { groupBy } from "../../../base/group_by.ts";
 import type { Byte, File } from "../machine/files.ts";
 import { Op } from "../machine/ops.ts";
 import type { Block } from "../machine/routine.ts";
@@ -30,7 +31,7 @@ export function selectSwitch(
   forSpeed: boolean,
 ): void {
   const rank = value.length - 1;
-  const groups = Map.groupBy(cases, (each) => each.value >>> 8 * rank & 0xFF);
+  const groups = groupBy(cases, (each) => each.value >>> 8 * rank & 0xFF);
   const byByte = [...groups].map(([byte, group]): Case => ({
     value: byte,
     target: rank === 0 ? group[0].target : out.newBlock(),
