@@ -27,7 +27,21 @@ import { imageOf } from "./target/image.ts";
 export type { DiagnosticRecord as Diagnostic } from "./driver/format_diagnostic.ts";
 export { BuildError, type Files } from "./driver/in_memory.ts";
 export type { ProgramUsage } from "./driver/outputs.ts";
-export type { Simulator, SimulatorOptions, Stop } from "./sim/mod.ts";
+export {
+  type Access,
+  applyStimulus,
+  Debugger,
+  type Frame,
+  type I2cDevice,
+  Profile,
+  type SerialEvent,
+  type Simulator,
+  type SimulatorOptions,
+  type Stop,
+  trace,
+  type Warning,
+  WaveRecorder,
+} from "./sim/mod.ts";
 
 export interface Options {
   /** Such as `18F4550`. */

@@ -2,6 +2,7 @@
 
 import { InputError } from "../../base/diagnostics.ts";
 import { didYouMean } from "../../base/suggest.ts";
+import type { Section } from "../../target/object.ts";
 import { evaluate } from "../debug/expression.ts";
 import {
   type FunctionRange,
@@ -36,10 +37,14 @@ export function resolveLocation(text: string, scope: Scope, currentPath?: string
   });
 }
 
-/** Where a function's parameters are in their places: past the line of its heading. */
-export function bodyOf(info: ProgramInfo, range: FunctionRange): number {
-  const first = info.lineAt(range.start);
-  return first && range.symbol.function && first.end < range.end ? first.end : range.start;
+/** Where a function's variables are in their places: past the code of its heading's line. */
+export function bodyOf(info: ProgramInfo, { start, end, locals, symbol }: FunctionRange): number {
+  const first = info.lineAt(start);
+  const { lines } = symbol.section as Section;
+  // A heading that needs no code shares its offset with the first statement.
+  const bare = lines.filter(({ offset }) => offset === symbol.value).length > 1;
+  const needed = locals.some(({ parameter, place }) => parameter || "frameOffset" in place);
+  return first && needed && !bare && first.end < end ? first.end : start;
 }
 
 function findFile(info: ProgramInfo, name: string): string {

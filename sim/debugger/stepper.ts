@@ -3,6 +3,7 @@
  * that the user is looking at: an interrupt handler runs unseen unless it holds a breakpoint.
  */
 
+import { decode } from "../../target/encoding.ts";
 import type { Cpu } from "../core/cpu.ts";
 import type { Stop } from "../core/system.ts";
 import type { LineRange, ProgramInfo } from "../debug/program_info.ts";
@@ -136,6 +137,8 @@ export class Stepper {
     const line = info.lineAt(cpu.executing);
     for (let steps = 0; line && steps < MAX_SETTLING_STEPS; steps++) {
       if (cpu.pc <= cpu.executing || cpu.pc >= line.end || cpu.interrupts.requested) break;
+      const flow = decode(cpu.flash.word(cpu.pc), 0, cpu.mode.extended)?.spec.flow;
+      if (flow !== "next" && flow !== "skip") break;
       const stop = this.simulator.step();
       if (stop.reason !== "step" && stop.reason !== "requested") return stop;
     }

@@ -61,13 +61,13 @@ export class StopPoints {
       ...details,
       kind: access === "write" ? "Watchpoint" : "Read watchpoint",
       reached: () => {
-        if (!touched) return undefined;
-        touched = false;
         const heading = `: ${details.description}\n`;
         if (!alive()) {
           this.remove(point.number);
           return `${heading}It is deleted, as the variable's function has returned.`;
         }
+        if (!touched) return undefined;
+        touched = false;
         if (access === "read") return `${heading}Value = ${show()}`;
         const before = old;
         old = show();
