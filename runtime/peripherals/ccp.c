@@ -33,9 +33,8 @@
 union capstatus CapStatus;
 
 #define MODULE CCP
-#define SELECTS_TIMERS (_HAS_CCPTMRS || _HAS_CCPTMRS0)
 
-#if SELECTS_TIMERS
+#if _CCP_SELECTS_TIMERS
 
 /* Pair n of timers has Timer 2n + 2 for PWM, where the part has that timer. */
 static void start_period_timer(u8 pair, u8 period) {
@@ -74,7 +73,7 @@ static void start_period_timer(u8 pair, u8 period) {
 #define HAS_BRIDGE 1
 #define N 1
 #include <ccp_unit.h>
-#if _HAS_CCPTMRS0
+#if _ENHANCED_CCP2 && _ENHANCED_CCP3
 #define N 2
 #include <ccp_unit.h>
 #define N 3
@@ -99,24 +98,19 @@ void ClosePWM1(void) {
 #endif
 
 #define KIND
-#if defined(PWM_V4)
-#define HAS_BRIDGE (N <= 3)
-#elif defined(PWM_V5) || defined(PWM_V6) || defined(PWM_V8) || defined(PWM_V10) || \
-    defined(PWM_V12) || defined(PWM_V13)
-#define HAS_BRIDGE (N == 1)
-#endif
+#define HAS_BRIDGE (N <= _PLAIN_BRIDGES)
 
-#if _HAS_CCP1CON && !SELECTS_TIMERS
+#if _PLAIN_CCP1
 #define N 1
 #include <ccp_unit.h>
 #endif
 
-#if _HAS_CCP2CON && !_HAS_CCPTMRS0
+#if _PLAIN_CCP2
 #define N 2
 #include <ccp_unit.h>
 #endif
 
-#if _HAS_CCP3CON && !_HAS_CCPTMRS0
+#if _PLAIN_CCP3
 #define N 3
 #include <ccp_unit.h>
 #endif

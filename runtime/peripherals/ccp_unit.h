@@ -9,14 +9,14 @@
 #define INTERRUPT(bit) UNIT(JOIN(_, MODULE, ), bit)
 #define SET_PIN UNIT(JOIN(_SET_, MODULE, ), )
 
-#if SELECTS_TIMERS
+#if _CCP_SELECTS_TIMERS
 #define TIMER_PAIR(config) (config >> 4 & UNIT(_C, TSEL_MASK))
 #define SELECT_TIMERS(config) (UNIT(_C, TSEL) = TIMER_PAIR(config))
 #else
 #define SELECT_TIMERS(config)
 #endif
 
-#if SELECTS_TIMERS
+#if _CCP_SELECTS_TIMERS
 void FUNCTION(Open, PWM)(u8 period, u8 timer_source) {
   SELECT_TIMERS(timer_source);
   CONTROL |= PWM_MODE;

@@ -39,10 +39,12 @@ void Close_ancomp(void);
 
 void Open_ancomp1(auto unsigned char config);
 void Open_ancomp2(auto unsigned char config);
-void Open_ancomp3(auto unsigned char config);
 void Close_ancomp1(void);
 void Close_ancomp2(void);
+#ifdef _CM3IE
+void Open_ancomp3(auto unsigned char config);
 void Close_ancomp3(void);
+#endif
 
 #if defined(ANCOM_V5) || defined(ANCOM_V8) || defined(ANCOM_V8_1)
 #define _COMPARATORS_SELECT_REFERENCE

@@ -7,7 +7,7 @@
 
 #include <pconfig.h>
 
-#include <pic18_ccp_timers.h>
+#include <pic18_ccp.h>
 
 #ifdef USE_OR_MASKS
 #define _CAPTURE(and_mask, or_bits) or_bits
@@ -71,45 +71,82 @@ extern union capstatus {
   };
 } CapStatus;
 
+#if _PLAIN_CCP1
 void OpenCapture1(auto unsigned char config);
 unsigned int ReadCapture1(void);
 void CloseCapture1(void);
+#endif
+
+#if _PLAIN_CCP2
 void OpenCapture2(auto unsigned char config);
 unsigned int ReadCapture2(void);
 void CloseCapture2(void);
+#endif
+
+#if _PLAIN_CCP3
 void OpenCapture3(auto unsigned char config);
 unsigned int ReadCapture3(void);
 void CloseCapture3(void);
+#endif
+
+#if _HAS_CCP4CON
 void OpenCapture4(auto unsigned char config);
 unsigned int ReadCapture4(void);
 void CloseCapture4(void);
+#endif
+
+#if _HAS_CCP5CON
 void OpenCapture5(auto unsigned char config);
 unsigned int ReadCapture5(void);
 void CloseCapture5(void);
+#endif
+
+#if _HAS_CCP6CON
 void OpenCapture6(auto unsigned char config);
 unsigned int ReadCapture6(void);
 void CloseCapture6(void);
+#endif
+
+#if _HAS_CCP7CON
 void OpenCapture7(auto unsigned char config);
 unsigned int ReadCapture7(void);
 void CloseCapture7(void);
+#endif
+
+#if _HAS_CCP8CON
 void OpenCapture8(auto unsigned char config);
 unsigned int ReadCapture8(void);
 void CloseCapture8(void);
+#endif
+
+#if _HAS_CCP9CON
 void OpenCapture9(auto unsigned char config);
 unsigned int ReadCapture9(void);
 void CloseCapture9(void);
+#endif
+
+#if _HAS_CCP10CON
 void OpenCapture10(auto unsigned char config);
 unsigned int ReadCapture10(void);
 void CloseCapture10(void);
+#endif
 
+#if _ENHANCED_CCP1
 void OpenECapture1(auto unsigned char config);
 unsigned int ReadECapture1(void);
 void CloseECapture1(void);
+#endif
+
+#if _ENHANCED_CCP2
 void OpenECapture2(auto unsigned char config);
 unsigned int ReadECapture2(void);
 void CloseECapture2(void);
+#endif
+
+#if _ENHANCED_CCP3
 void OpenECapture3(auto unsigned char config);
 unsigned int ReadECapture3(void);
 void CloseECapture3(void);
+#endif
 
 #endif

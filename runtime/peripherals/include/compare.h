@@ -7,7 +7,7 @@
 
 #include <pconfig.h>
 
-#include <pic18_ccp_timers.h>
+#include <pic18_ccp.h>
 
 #ifdef USE_OR_MASKS
 #define _COMPARE(and_mask, or_bits) or_bits
@@ -33,32 +33,69 @@
 #define ECOM_MODE_MASK 0xF0
 #endif
 
+#if _PLAIN_CCP1
 void OpenCompare1(auto unsigned char config, auto unsigned int period);
 void CloseCompare1(void);
+#endif
+
+#if _PLAIN_CCP2
 void OpenCompare2(auto unsigned char config, auto unsigned int period);
 void CloseCompare2(void);
+#endif
+
+#if _PLAIN_CCP3
 void OpenCompare3(auto unsigned char config, auto unsigned int period);
 void CloseCompare3(void);
+#endif
+
+#if _HAS_CCP4CON
 void OpenCompare4(auto unsigned char config, auto unsigned int period);
 void CloseCompare4(void);
+#endif
+
+#if _HAS_CCP5CON
 void OpenCompare5(auto unsigned char config, auto unsigned int period);
 void CloseCompare5(void);
+#endif
+
+#if _HAS_CCP6CON
 void OpenCompare6(auto unsigned char config, auto unsigned int period);
 void CloseCompare6(void);
+#endif
+
+#if _HAS_CCP7CON
 void OpenCompare7(auto unsigned char config, auto unsigned int period);
 void CloseCompare7(void);
+#endif
+
+#if _HAS_CCP8CON
 void OpenCompare8(auto unsigned char config, auto unsigned int period);
 void CloseCompare8(void);
+#endif
+
+#if _HAS_CCP9CON
 void OpenCompare9(auto unsigned char config, auto unsigned int period);
 void CloseCompare9(void);
+#endif
+
+#if _HAS_CCP10CON
 void OpenCompare10(auto unsigned char config, auto unsigned int period);
 void CloseCompare10(void);
+#endif
 
+#if _ENHANCED_CCP1
 void OpenECompare1(auto unsigned char config, auto unsigned int period);
 void CloseECompare1(void);
+#endif
+
+#if _ENHANCED_CCP2
 void OpenECompare2(auto unsigned char config, auto unsigned int period);
 void CloseECompare2(void);
+#endif
+
+#if _ENHANCED_CCP3
 void OpenECompare3(auto unsigned char config, auto unsigned int period);
 void CloseECompare3(void);
+#endif
 
 #endif

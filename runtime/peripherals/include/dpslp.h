@@ -34,10 +34,14 @@ typedef union {
 #define Write_DSGPR(a, b) (DSGPR0 = (a), DSGPR1 = (b))
 #endif
 
+#ifndef DPSLP_V1_2
 void GotoDeepSleep(auto unsigned int config);
 signed char IsResetFromDeepSleep(void);
 void DeepSleepWakeUpSource(auto SRC *source);
 void ReadDSGPR(auto CONTEXT *context);
+#endif
+#ifndef DPSLP_V2_1
 void ULPWakeUpEnable(void);
+#endif
 
 #endif

@@ -29,12 +29,16 @@
 #define TableRead(byte) { _asm TBLRDPOSTINC _endasm (byte) = TABLAT; }
 
 void ReadFlash(auto unsigned long start, auto unsigned int count, auto unsigned char *buffer);
+#ifdef FLASH_WRITE_BLOCK
 /* Erases every block that holds an address from start up to, but not including, end. */
 void EraseFlash(auto unsigned long start, auto unsigned long end);
 /* Starts at the beginning of the block that holds start. */
 void WriteBlockFlash(auto unsigned long start, auto unsigned char blocks,
     auto unsigned char *buffer);
 void WriteBytesFlash(auto unsigned long start, auto unsigned int count, auto unsigned char *buffer);
+#endif
+#ifdef FLASH_V2_1
 void WriteWordFlash(auto unsigned long address, auto unsigned int data);
+#endif
 
 #endif

@@ -34,15 +34,16 @@
 void OpenI2C(auto unsigned char sync_mode, auto unsigned char slew);
 void (CloseI2C)(void);
 void (IdleI2C)(void);
+unsigned char ReadI2C(void);
+signed char WriteI2C(auto unsigned char data_out);
+signed char putsI2C(auto unsigned char *wrptr);
+#if _HAS_SSP1CON2
 void (StartI2C)(void);
 void (RestartI2C)(void);
 void (StopI2C)(void);
 void (AckI2C)(void);
 void (NotAckI2C)(void);
-unsigned char ReadI2C(void);
-signed char WriteI2C(auto unsigned char data_out);
 signed char getsI2C(auto unsigned char *rdptr, auto unsigned char length);
-signed char putsI2C(auto unsigned char *wrptr);
 signed char EEAckPolling(auto unsigned char control);
 signed char EEByteWrite(auto unsigned char control, auto unsigned char address,
     auto unsigned char data);
@@ -52,6 +53,7 @@ signed int EECurrentAddRead(auto unsigned char control);
 signed int EERandomRead(auto unsigned char control, auto unsigned char address);
 signed char EESequentialRead(auto unsigned char control, auto unsigned char address,
     auto unsigned char *rdptr, auto unsigned char length);
+#endif
 #define DataRdyI2C() (_SSP1STATbits.BF)
 #define getcI2C ReadI2C
 #define putcI2C WriteI2C

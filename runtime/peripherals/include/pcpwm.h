@@ -118,7 +118,9 @@ void Closepcpwm(void);
 void Setdc0pcpwm(auto unsigned int duty_cycle);
 void Setdc1pcpwm(auto unsigned int duty_cycle);
 void Setdc2pcpwm(auto unsigned int duty_cycle);
+#ifdef PCPWM_V2
 void Setdc3pcpwm(auto unsigned int duty_cycle);
+#endif
 void pcpwm_dt_clk_source(auto unsigned char config);
 void pcpwm_dt_assignment(auto unsigned char dead_time);
 void pcpwm_OVD_CTRL(auto unsigned char modulated);

@@ -32,7 +32,9 @@ void OpenPORTB(auto unsigned char config);
 void OpenRB0INT(auto unsigned char config);
 void OpenRB1INT(auto unsigned char config);
 void OpenRB2INT(auto unsigned char config);
+#ifdef _INT3IE
 void OpenRB3INT(auto unsigned char config);
+#endif
 
 #define ClosePORTB() (_RBIE = 0, DisablePullups())
 #define CloseRB0INT() (_INT0IE = 0)

@@ -4,7 +4,7 @@
 
 #include <pconfig.h>
 
-#include <pic18_ccp_timers.h>
+#include <pic18_ccp.h>
 
 #ifdef USE_OR_MASKS
 #define _PWM(and_mask, or_bits) or_bits
@@ -32,67 +32,97 @@ union PWMDC {
   char bpwm[2];
 };
 
+#if _CCP_SELECTS_TIMERS
+#define _PWM_TIMING auto unsigned char period, auto unsigned char timer_source
+#else
+#define _PWM_TIMING auto char period
+#endif
+
 void OpenPWM1(auto char period);
 void SetDCPWM1(auto unsigned int duty_cycle);
 void ClosePWM1(void);
 
-#if _HAS_CCPTMRS || _HAS_CCPTMRS0
-#if _HAS_CCPTMRS
-void OpenPWM2(auto unsigned char period, auto unsigned char timer_source);
-void OpenPWM3(auto unsigned char period, auto unsigned char timer_source);
-#endif
-void OpenPWM4(auto unsigned char period, auto unsigned char timer_source);
-void OpenPWM5(auto unsigned char period, auto unsigned char timer_source);
-void OpenPWM6(auto unsigned char period, auto unsigned char timer_source);
-void OpenPWM7(auto unsigned char period, auto unsigned char timer_source);
-void OpenPWM8(auto unsigned char period, auto unsigned char timer_source);
-void OpenPWM9(auto unsigned char period, auto unsigned char timer_source);
-void OpenPWM10(auto unsigned char period, auto unsigned char timer_source);
-void OpenEPWM1(auto unsigned char period, auto unsigned char timer_source);
-void OpenEPWM2(auto unsigned char period, auto unsigned char timer_source);
-void OpenEPWM3(auto unsigned char period, auto unsigned char timer_source);
-#else
-void OpenPWM2(auto char period);
-void OpenPWM3(auto char period);
-void OpenPWM4(auto char period);
-void OpenPWM5(auto char period);
+#if _PLAIN_BRIDGES >= 1 || _HAS_ECCPR1L
 void SetOutputPWM1(auto unsigned char output_config, auto unsigned char pwm_mode);
+#endif
+#if _PLAIN_BRIDGES >= 3
 void SetOutputPWM2(auto unsigned char output_config, auto unsigned char pwm_mode);
 void SetOutputPWM3(auto unsigned char output_config, auto unsigned char pwm_mode);
-#if _HAS_ECCPR1L
-void OpenEPWM1(auto char period);
-#endif
 #endif
 
-#if !_HAS_CCPTMRS0
+#if _PLAIN_CCP2
+void OpenPWM2(_PWM_TIMING);
 void SetDCPWM2(auto unsigned int duty_cycle);
 void ClosePWM2(void);
+#endif
+
+#if _PLAIN_CCP3
+void OpenPWM3(_PWM_TIMING);
 void SetDCPWM3(auto unsigned int duty_cycle);
 void ClosePWM3(void);
 #endif
+
+#if _HAS_CCP4CON
+void OpenPWM4(_PWM_TIMING);
 void SetDCPWM4(auto unsigned int duty_cycle);
 void ClosePWM4(void);
+#endif
+
+#if _HAS_CCP5CON
+void OpenPWM5(_PWM_TIMING);
 void SetDCPWM5(auto unsigned int duty_cycle);
 void ClosePWM5(void);
+#endif
+
+#if _HAS_CCP6CON
+void OpenPWM6(_PWM_TIMING);
 void SetDCPWM6(auto unsigned int duty_cycle);
 void ClosePWM6(void);
+#endif
+
+#if _HAS_CCP7CON
+void OpenPWM7(_PWM_TIMING);
 void SetDCPWM7(auto unsigned int duty_cycle);
 void ClosePWM7(void);
+#endif
+
+#if _HAS_CCP8CON
+void OpenPWM8(_PWM_TIMING);
 void SetDCPWM8(auto unsigned int duty_cycle);
 void ClosePWM8(void);
+#endif
+
+#if _HAS_CCP9CON
+void OpenPWM9(_PWM_TIMING);
 void SetDCPWM9(auto unsigned int duty_cycle);
 void ClosePWM9(void);
+#endif
+
+#if _HAS_CCP10CON
+void OpenPWM10(_PWM_TIMING);
 void SetDCPWM10(auto unsigned int duty_cycle);
 void ClosePWM10(void);
+#endif
 
+#if _ENHANCED_CCP1
+void OpenEPWM1(_PWM_TIMING);
 void SetDCEPWM1(auto unsigned int duty_cycle);
 void CloseEPWM1(void);
 void SetOutputEPWM1(auto unsigned char output_config, auto unsigned char pwm_mode);
+#endif
+
+#if _ENHANCED_CCP2
+void OpenEPWM2(_PWM_TIMING);
 void SetDCEPWM2(auto unsigned int duty_cycle);
 void CloseEPWM2(void);
 void SetOutputEPWM2(auto unsigned char output_config, auto unsigned char pwm_mode);
+#endif
+
+#if _ENHANCED_CCP3
+void OpenEPWM3(_PWM_TIMING);
 void SetDCEPWM3(auto unsigned int duty_cycle);
 void CloseEPWM3(void);
 void SetOutputEPWM3(auto unsigned char output_config, auto unsigned char pwm_mode);
+#endif
 
 #endif

@@ -14,12 +14,16 @@
 #endif
 
 char isPOR(void);
+#ifdef BOR_V1
 char isBOR(void);
+#endif
 char isMCLR(void);
 char isWDTTO(void);
 char isWDTWU(void);
 char isWU(void);
+#ifdef _LVDIF
 char isLVD(void);
+#endif
 void StatusReset(void);
 
 #endif

@@ -74,7 +74,9 @@ void WriteUSART(auto char data);
 void getsUSART(auto char *buffer, auto unsigned char len);
 void putsUSART(auto char *data);
 void putrsUSART(auto const far rom char *data);
+#if _HAS_BAUDCON1
 void baudUSART(auto unsigned char config);
+#endif
 #define BusyUSART() (!_TXSTA1bits.TRMT)
 #define DataRdyUSART() (_RC1IF)
 #define getcUSART ReadUSART
@@ -88,7 +90,9 @@ void Write1USART(auto char data);
 void gets1USART(auto char *buffer, auto unsigned char len);
 void puts1USART(auto char *data);
 void putrs1USART(auto const far rom char *data);
+#if _HAS_BAUDCON1
 void baud1USART(auto unsigned char config);
+#endif
 #define Busy1USART() (!_TXSTA1bits.TRMT)
 #define DataRdy1USART() (_RC1IF)
 #define getc1USART Read1USART
@@ -104,7 +108,9 @@ void Write2USART(auto char data);
 void gets2USART(auto char *buffer, auto unsigned char len);
 void puts2USART(auto char *data);
 void putrs2USART(auto const far rom char *data);
+#if _HAS_BAUDCON2
 void baud2USART(auto unsigned char config);
+#endif
 #define Busy2USART() (!_TXSTA2bits.TRMT)
 #define DataRdy2USART() (_RC2IF)
 #define getc2USART Read2USART
@@ -120,7 +126,9 @@ void Write3USART(auto char data);
 void gets3USART(auto char *buffer, auto unsigned char len);
 void puts3USART(auto char *data);
 void putrs3USART(auto const far rom char *data);
+#if _HAS_BAUDCON3
 void baud3USART(auto unsigned char config);
+#endif
 #define Busy3USART() (!_TXSTA3bits.TRMT)
 #define DataRdy3USART() (_RC3IF)
 #define getc3USART Read3USART
@@ -136,7 +144,9 @@ void Write4USART(auto char data);
 void gets4USART(auto char *buffer, auto unsigned char len);
 void puts4USART(auto char *data);
 void putrs4USART(auto const far rom char *data);
+#if _HAS_BAUDCON4
 void baud4USART(auto unsigned char config);
+#endif
 #define Busy4USART() (!_TXSTA4bits.TRMT)
 #define DataRdy4USART() (_RC4IF)
 #define getc4USART Read4USART

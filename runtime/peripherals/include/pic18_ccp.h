@@ -1,6 +1,26 @@
-/* For pwm.h, capture.h and compare.h: the options that give a unit its pair of timers. */
+/* For pwm.h, capture.h and compare.h: which units there are, and the options for their timers. */
 #ifndef __PIC18_CCP_TIMERS_H
 #define __PIC18_CCP_TIMERS_H
+
+#define _CCP_SELECTS_TIMERS (_HAS_CCPTMRS || _HAS_CCPTMRS0)
+
+/* The functions of units 1 to 3 have plain names, names with an E for "enhanced", or both. */
+#define _PLAIN_CCP1 (_HAS_CCP1CON && !_CCP_SELECTS_TIMERS)
+#define _PLAIN_CCP2 (_HAS_CCP2CON && !_HAS_CCPTMRS0)
+#define _PLAIN_CCP3 (_HAS_CCP3CON && !_HAS_CCPTMRS0)
+#if _CCP_SELECTS_TIMERS || defined(ECC_V5)
+#define _ENHANCED_CCP1 1
+#endif
+#define _ENHANCED_CCP2 _HAS_CCPTMRS0
+#define _ENHANCED_CCP3 _HAS_CCPTMRS0
+
+/* How many of the units with plain names can drive a bridge. */
+#if defined(PWM_V4)
+#define _PLAIN_BRIDGES 3
+#elif defined(PWM_V5) || defined(PWM_V6) || defined(PWM_V8) || defined(PWM_V10) || \
+    defined(PWM_V12) || defined(PWM_V13)
+#define _PLAIN_BRIDGES 1
+#endif
 
 #ifdef USE_OR_MASKS
 #define _CCP(and_mask, or_bits) or_bits
