@@ -7,29 +7,35 @@ CARRY   equ     0
 PIN     equ     4
 
         udata
-waiting res     1               ; the bits still to send, lowest first
+changes res     1               ; a 1 for each bit that differs from the one before it
 count   res     1
 
         code
 WriteUART
-        banksel waiting
+        banksel changes
         movlw   0xFF
         movf    PLUSW1, 0, 0
-        movwf   waiting, 1
-        movlw   .10
+        movwf   changes, 1
+        addwf   changes, 0, 1
+        xorwf   changes, 1, 1
+        bcf     LATB, PIN, 0    ; the start bit
+        movlw   8
         movwf   count, 1
-        bcf     STATUS, CARRY, 0 ; the start bit
+        nop
 next_bit
-        btfsc   STATUS, CARRY, 0
-        bsf     LATB, PIN, 0
-        btfss   STATUS, CARRY, 0
-        bcf     LATB, PIN, 0
         call    DelayTXBitUART, 0
-        banksel waiting
-        bsf     STATUS, CARRY, 0 ; the stop bit follows the data in
-        rrcf    waiting, 1, 1
+        banksel changes
+        rrcf    changes, 1, 1
+        nop
+        btfsc   STATUS, CARRY, 0
+        btg     LATB, PIN, 0
         decfsz  count, 1, 1
         bra     next_bit
-        return
+        call    DelayTXBitUART, 0
+        bra     $ + 2
+        bra     $ + 2
+        nop
+        bsf     LATB, PIN, 0    ; the stop bit
+        goto    DelayTXBitUART
 
         end
