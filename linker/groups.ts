@@ -21,6 +21,9 @@ export interface Group extends SectionHeader {
 
 type Member = Pick<Part, "object" | "section">;
 
+/** The compiler's temporaries. Interrupt handlers save them whether or not anything uses them. */
+export const SCRATCH_SECTIONS: readonly string[] = [".tmpdata", "MATH_DATA"];
+
 /** Placement takes the square of this. The largest real programs have a few hundred. */
 const MAX_SECTIONS = 5000;
 
@@ -43,6 +46,11 @@ export function joinSections(objects: readonly ObjectFile[], diagnostics: Diagno
 export function locate({ object, section }: Member, offset = 0): Location {
   const entry = lineAt(section, offset);
   return entry ? locationIn(entry.path, entry.line) : locationIn(object.name);
+}
+
+/** Assemblers give their symbols no types. */
+export function isCompiled({ symbols }: ObjectFile): boolean {
+  return symbols.some(({ type, function: info }) => type ?? info);
 }
 
 /** Absolute sections that only share a name stay apart. Relocatable ones follow the first of them. */

@@ -12,9 +12,16 @@ import { BANK_SIZE } from "../target/core_registers.ts";
 import type { AddressRange } from "../target/object.ts";
 import { placeAbsolute } from "./absolute.ts";
 import { explainMisfit } from "./explain_misfit.ts";
-import { type Group, locate } from "./groups.ts";
+import { type Group, isCompiled, locate, SCRATCH_SECTIONS } from "./groups.ts";
 import { byBank, contains, isOpen, joined, lengthOf, Memory } from "./memory.ts";
-import { type Assignment, type LinkerScript, type Region, type Space, spaceOf } from "./script.ts";
+import {
+  type Assignment,
+  type LinkerScript,
+  type Region,
+  type Space,
+  spaceOf,
+  without,
+} from "./script.ts";
 import { SHORT_ADDRESS_END } from "./short_addresses.ts";
 import { CINIT_SECTION, STACK_SECTION } from "./startup_data.ts";
 
@@ -36,6 +43,7 @@ export interface DataConstraints {
   readonly registers?: readonly number[];
 }
 
+const NULL_ADDRESS: AddressRange = { start: 0, end: 1 };
 const MAX_MISFITS_REPORTED = 5;
 
 export function placeData(
@@ -74,13 +82,25 @@ function dataChoices(mayStraddle: boolean): Policy["choices"] {
       mayStraddle || group.size > BANK_SIZE ? ranges : byBank(ranges);
     if (assigned !== undefined) return [fit(gaps(({ name }) => name === assigned))];
     const access = gaps((region) => isOpen(region) && region.access);
-    if (group.access) return [access];
     const banked = gaps((region) => isOpen(region) && !region.access);
     const all = joined(gaps(isOpen));
-    return group.size > BANK_SIZE
+    const choices = group.access
+      ? [access]
+      : group.size > BANK_SIZE
       ? [banked, joined(banked), all]
       : [fit(banked), access, byBank(all)];
+    if (!mayBePointedAt(group)) return choices;
+    return [
+      ...choices.map((ranges) => ranges.flatMap((range) => without(range, NULL_ADDRESS))),
+      ...choices,
+    ];
   };
+}
+
+/** Whether C may point at the section's first byte, and would take address 0 for a null pointer. */
+function mayBePointedAt({ name, parts: [{ object }] }: Group): boolean {
+  const isAssembly = object.symbols.length > 0 && !isCompiled(object);
+  return name === STACK_SECTION || !isAssembly && !SCRATCH_SECTIONS.includes(name);
 }
 
 /** `shortReach` says how far into each section a 16-bit address points. */

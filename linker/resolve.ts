@@ -4,12 +4,10 @@ import type { Diagnostics } from "../base/diagnostics.ts";
 import { type Location, locationIn } from "../base/source.ts";
 import { didYouMean } from "../base/suggest.ts";
 import type { ObjectFile, ObjectSymbol } from "../target/object.ts";
-import { type Group, locate, type Part } from "./groups.ts";
+import { type Group, locate, type Part, SCRATCH_SECTIONS } from "./groups.ts";
 import { isDefinition } from "./members.ts";
 import { STACK_SYMBOL, startOf } from "./startup_data.ts";
 
-/** Interrupt handlers save these whether or not anything uses them. */
-const OPTIONAL_SECTIONS = [".tmpdata", "MATH_DATA"];
 const USERS_NAMED = 3;
 const MAX_UNDEFINED_REPORTED = 30;
 
@@ -65,7 +63,7 @@ export class Resolver {
   resolve(symbol: ObjectSymbol): ObjectSymbol | undefined {
     if (symbol.section !== "undefined") return symbol;
     const definition = this.definitions.get(symbol.name)?.symbol;
-    if (definition || !OPTIONAL_SECTIONS.some((name) => symbol.name === `.${name}`)) {
+    if (definition || !SCRATCH_SECTIONS.some((name) => symbol.name === `.${name}`)) {
       return definition;
     }
     return { ...symbol, section: "absolute", value: 0 };

@@ -5,10 +5,11 @@
 
 import type { Diagnostics } from "../base/diagnostics.ts";
 import { hex } from "../base/hex_digits.ts";
+import type { Location } from "../base/source.ts";
 import { sizeOfType } from "../target/debug_info.ts";
 import { PROGRAM_MEMORY_END } from "../target/image.ts";
 import { isProgramSection, type ObjectFile, type ObjectSymbol } from "../target/object.ts";
-import { type Group, locate } from "./groups.ts";
+import { type Group, isCompiled, locate } from "./groups.ts";
 import type { Layout } from "./layout.ts";
 import type { Resolver } from "./resolve.ts";
 
@@ -16,7 +17,7 @@ export const SHORT_ADDRESS_END = 0x10000;
 
 export interface ShortReference {
   readonly object: ObjectFile;
-  readonly location: ReturnType<typeof locate>;
+  readonly location: Location;
   readonly target: ObjectSymbol;
   readonly group: Group;
   /** The offset in `group` of the last byte that the address must lead to. */
@@ -68,12 +69,12 @@ export function reportCutAddresses(
   for (const { object, location, target, group, reach } of references) {
     const last = layout.addressOfGroup(group) + reach;
     if (last < SHORT_ADDRESS_END || last >= PROGRAM_MEMORY_END) continue;
-    const isCompiled = object.symbols.some(({ type, function: info }) => type ?? info);
+    const fromC = isCompiled(object);
     diagnostics.add({
-      severity: isCompiled && group.address === undefined ? "error" : "warning",
+      severity: fromC && group.address === undefined ? "error" : "warning",
       text: `'${target.name}' reaches ${hex(last)}, but its address is taken as 16 bits`,
       location,
-      hint: isCompiled
+      hint: fromC
         ? "compile with -ml, or declare it and the pointers to it 'far'"
         : "load its UPPER byte too, or place it below 64 KB",
     });

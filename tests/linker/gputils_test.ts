@@ -1,6 +1,10 @@
 /** gputils judges our objects, our linker and our disassembler. */
 
 import { decodeSource } from "../../base/source.ts";
+import { buildObject } from "../../driver/build.ts";
+import { inMemory } from "../../driver/in_memory.ts";
+import { Simulator } from "../../sim/mod.ts";
+import { loadDevice } from "../../target/devices/mod.ts";
 import { readObject, writeObject } from "../../target/coff/mod.ts";
 import { disassembleAt } from "../../target/disassemble.ts";
 import { encode } from "../../target/encoding.ts";
@@ -143,5 +147,52 @@ judgedTest(
         gpasm(folder, "a", lines.join("\n"), ...extended ? ["-y"] : []);
         assertEquals([...new Uint16Array(readHex(`${folder}/a.hex`)[0].data.buffer)], words);
       }
+    }),
+);
+
+const C_SOURCES = {
+  "main.c": `
+    extern int total(const rom char *text, unsigned char *counts);
+    unsigned char counts[4];
+    int main(void) {
+      counts[0] = counts[1] = counts[2] = counts[3] = 0;
+      return total("ABE", counts) == 200 && counts[1] == 2 ? 42 : 1;
+    }`,
+  "total.c": `
+    int total(const rom char *text, unsigned char *counts) {
+      if (!*text) return 0;
+      counts[*text & 3]++;
+      return *text + total(text + 1, counts);
+    }`,
+};
+
+const START = `
+    extern main, _stack
+vector code 0
+    lfsr 1, _stack
+    lfsr 2, _stack
+    call main
+    movf 0xFF3, w, 0
+    dw 0xFE17`;
+
+judgedTest(
+  ["gpasm", "gplink"],
+  "gplink links our C objects into a program that runs",
+  () =>
+    inTemporaryFolder(async (folder) => {
+      for (const path of Object.keys(C_SOURCES)) {
+        const name = path.replace(".c", ".o");
+        const object = await inMemory(
+          C_SOURCES,
+          ["-p18f4550"],
+          (workspace, settings) => buildObject(workspace, path, settings, name),
+        );
+        Deno.writeFileSync(`${folder}/${name}`, writeObject(object));
+      }
+      gpasm(folder, "start", START, "-c");
+      Deno.writeTextFileSync(`${folder}/a.lkr`, `${SCRIPT}STACK SIZE=0x100 RAM=gpr3\n`);
+      run(folder, "gplink", "-s", "a.lkr", "-o", "a.hex", "start.o", "main.o", "total.o");
+      const simulator = new Simulator(await loadDevice("18F4550"), readHex(`${folder}/a.hex`));
+      assertEquals(simulator.run({ maxCycles: 10_000 }).status, 42);
     }),
 );

@@ -68,7 +68,16 @@ Deno.test("sections of one name are joined, code on even addresses; overlays coi
 Deno.test("banked data takes access RAM only as a last resort, after the access sections", () => {
   const full = [ram("a", 256), ram("b", 256), ram("c", 256), ram("d", 160)];
   const { addressOf } = mustLink(one(...full, ram("spill", 50), ram("near", 9, { access: true })));
-  assertEquals([addressOf("near"), addressOf("spill")], [0, 9]);
+  assertEquals([addressOf("near"), addressOf("spill")], [1, 10]);
+});
+
+Deno.test("a C variable stays off address 0, where a pointer to it would be null", () => {
+  const near = (name, size) => ram(name, size, { access: true });
+  const { addressOf } = mustLink(one(near("variables", 8), near(".tmpdata", 1)));
+  assertEquals([addressOf("variables"), addressOf(".tmpdata")], [1, 0]);
+  assertEquals(mustLink(one(near("all", 0x60))).addressOf("all"), 0);
+  const data = near("assembly", 8);
+  assertEquals(mustLink([object("a.o", [data], [symbol("v", data)])]).addressOf("assembly"), 0);
 });
 
 Deno.test("data over 256 bytes spans adjacent banks, but not protected ones", () => {
