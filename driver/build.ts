@@ -146,5 +146,5 @@ export async function buildObject(
     return (await assembleFile(workspace, path, basename(name), forAssembler(settings)))?.object;
   }
   const unit = await translateFile(workspace, path, name, settings);
-  return unit && await objectOf(workspace, unit);
+  return unit && objectOf(unit);
 }

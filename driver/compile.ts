@@ -5,7 +5,6 @@ import type { SourceFile } from "../base/source.ts";
 import { translate } from "../compiler/front_end.ts";
 import type { Module } from "../compiler/ir/mod.ts";
 import { compileObject } from "../compiler/mod.ts";
-import type { CompileOptions } from "../compiler/options.ts";
 import {
   type IncludeRequest,
   preprocess,
@@ -103,21 +102,8 @@ export async function translateFile(
   return module && { name, module, settings };
 }
 
-/** Uses up the unit's module. Gives nothing if there were errors. */
-export function objectOf(workspace: Workspace, unit: Unit): Promise<ObjectFile | undefined> {
-  const { name, module, settings } = unit;
-  return workspace.filtered(settings.verbosity, (diagnostics) => {
-    const object = generateObject(name, module, settings.options, diagnostics);
-    if (diagnostics.errorCount > 0) return undefined;
-    return settings.wholeProgram ? object : { ...object, ir: undefined };
-  });
-}
-
-export function generateObject(
-  name: string,
-  module: Module,
-  options: CompileOptions,
-  diagnostics: Diagnostics,
-): ObjectFile {
-  return { ...compileObject(module, options), name };
+/** Uses up the unit's module. */
+export function objectOf({ name, module, settings }: Unit): ObjectFile {
+  const { ir, ...object } = compileObject(module, settings.options);
+  return { ...object, name, ir: settings.wholeProgram ? ir : undefined };
 }

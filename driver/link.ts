@@ -53,8 +53,7 @@ export async function linkProgram(
   for (const input of request.inputs) {
     const separate = typeof input !== "string" && "module" in input &&
       !(wholeProgram && input.settings.wholeProgram);
-    const ready = separate ? await objectOf(workspace, input) : input;
-    if (ready) await inputs.add(ready);
+    await inputs.add(separate ? objectOf(input) : input);
   }
   const extended = inputs.objects.some((object) => object.extended) ||
     inputs.units.some(({ settings }) => settings.options.extended);

@@ -104,7 +104,7 @@ export class LinkInputs {
       return;
     }
     if (found === undefined && builtIn) {
-      this.startup = startupUnit(file);
+      this.startup ??= startupUnit(file);
       return;
     }
     const path = found ?? this.workspace.relocate(name, location) ?? this.#missing(name, location);

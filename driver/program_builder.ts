@@ -4,14 +4,13 @@ import type { Diagnostics } from "../base/diagnostics.ts";
 import { byteString, locationIn } from "../base/source.ts";
 import { deserializeModule, type Module } from "../compiler/ir/mod.ts";
 import { FORMAT_FEATURES, formatFeatures } from "../compiler/library_names.ts";
-import { compileProgram } from "../compiler/mod.ts";
+import { compileObject, compileProgram } from "../compiler/mod.ts";
 import type { CodeOptions } from "../compiler/options.ts";
 import type { StackUse } from "../compiler/program_context.ts";
 import { linkageOf, type LinkerScript, planRam } from "../linker/mod.ts";
 import { findUnit, type RuntimeUnit, startupUnit } from "../runtime/mod.ts";
 import { type Device, registerObject } from "../target/devices/mod.ts";
 import { isProgramSection, type ObjectFile, type RamPlan } from "../target/object.ts";
-import { generateObject } from "./compile.ts";
 import type { LinkInputs } from "./link_inputs.ts";
 import { type IrReader, Resolver } from "./resolve.ts";
 import { objectNameOf, RuntimeLibrary } from "./runtime_library.ts";
@@ -56,7 +55,7 @@ export class ProgramBuilder {
     const builtIn = resolver.wanted().map(([unit]) => resolver.runtimeModule(unit));
     const modules = [...resolver.modules, ...builtIn];
     if (!this.wholeProgram || !device || modules.length === 0) {
-      return { objects: await this.#withRuntimeObjects(resolver, diagnostics), script };
+      return { objects: await this.#withRuntimeObjects(resolver), script };
     }
 
     const foreign = resolver.objects;
@@ -70,7 +69,7 @@ export class ProgramBuilder {
       extended,
       foreign,
       assignedSections: new Set(script.assignments.map(({ section }) => section)),
-      planRam: (sections, stackSize?: number) =>
+      planRam: (sections, stackSize) =>
         ramPlan = planRam(foreign, sections, withStack(stackSize), this.registers),
       loadRuntime: async (symbol) => {
         const unit = findUnit(symbol);
@@ -82,7 +81,7 @@ export class ProgramBuilder {
     // The generated code may use helpers that nothing named before.
     const remainder = this.#resolver(false);
     for (const each of [{ ...object, name: `${name}.o` }, ...foreign]) remainder.addObject(each);
-    const objects = await this.#withRuntimeObjects(remainder, diagnostics);
+    const objects = await this.#withRuntimeObjects(remainder);
     return { objects, script: withStack(stackSize), ramPlan, stackUse };
   }
 
@@ -156,7 +155,7 @@ export class ProgramBuilder {
   }
 
   /** Compiles each built-in unit by itself, again whenever more of it turns out to be needed. */
-  async #withRuntimeObjects(resolver: Resolver, diagnostics: Diagnostics): Promise<ObjectFile[]> {
+  async #withRuntimeObjects(resolver: Resolver): Promise<ObjectFile[]> {
     const compiled = new Map<RuntimeUnit, { count: number; object: ObjectFile }>();
     for (;;) {
       await resolver.complete();
@@ -171,13 +170,11 @@ export class ProgramBuilder {
       }
       for (const [unit, { size: count }] of stale) {
         const module = resolver.runtimeModule(unit, await resolver.runtime.translate(unit));
-        const object = generateObject(
-          objectNameOf(unit),
-          module,
-          resolver.runtime.options,
-          diagnostics,
-        );
-        compiled.set(unit, { count, object: { ...object, ir: undefined } });
+        const object = compileObject(module, resolver.runtime.options);
+        compiled.set(unit, {
+          count,
+          object: { ...object, name: objectNameOf(unit), ir: undefined },
+        });
         resolver.note({ defines: [], uses: linkageOf(object).uses });
       }
     }

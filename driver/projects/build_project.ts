@@ -182,8 +182,8 @@ async function buildLibrary(
   const members: { name: string; data: Uint8Array }[] = [];
   for (const item of await translateAll(workspace, inputs)) {
     if (typeof item !== "string") {
-      const object = "module" in item ? await objectOf(workspace, item) : item;
-      if (object) members.push({ name: basename(object.name), data: writeObject(object) });
+      const object = "module" in item ? objectOf(item) : item;
+      members.push({ name: basename(object.name), data: writeObject(object) });
     } else if (extension(item) === ".o") {
       const found = workspace.finder.find(item) ?? workspace.relocate(item) ?? item;
       members.push({ name: basename(found), data: workspace.finder.read(found) });
