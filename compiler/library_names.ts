@@ -44,8 +44,10 @@ export const FORMAT_FEATURES = {
   CHARACTER: 0x0400,
   STRING: 0x0800,
   ROM_STRING: 0x1000,
-  COUNT: 0x2000,
-  UNKNOWN: 0x4000,
+  /** `%n`, or a letter that is no conversion. */
+  NO_FIELD: 0x2000,
+  /** A size other than `l`. */
+  RARE_SIZE: 0x4000,
   FLOAT: 0x8000,
 } as const;
 
@@ -57,11 +59,9 @@ const CONVERSIONS: readonly [letters: string, feature: number][] = [
   ["u", FORMAT_FEATURES.UNSIGNED],
   ["xXpP", FORMAT_FEATURES.HEX],
   ["obB", FORMAT_FEATURES.OTHER_BASE],
-  ["c", FORMAT_FEATURES.CHARACTER],
-  ["%", FORMAT_FEATURES.CHARACTER],
+  ["c%", FORMAT_FEATURES.CHARACTER],
   ["s", FORMAT_FEATURES.STRING],
   ["S", FORMAT_FEATURES.ROM_STRING],
-  ["n", FORMAT_FEATURES.COUNT],
   ["fFeEgG", FORMAT_FEATURES.FLOAT],
 ];
 
@@ -72,13 +72,14 @@ export function formatFeatures(format: string): number {
   for (const match of format.split("\0")[0].matchAll(specification)) {
     const [, flags, width, precision, size, letter] = match;
     const conversion = CONVERSIONS.find(([letters]) => letter && letters.includes(letter));
-    features |= conversion?.[1] ?? FORMAT_FEATURES.UNKNOWN;
+    features |= conversion?.[1] ?? FORMAT_FEATURES.NO_FIELD;
     if (flags || width) features |= FORMAT_FEATURES.WIDTH;
     if (precision) features |= FORMAT_FEATURES.PRECISION;
     if (width === "*" || precision === ".*") features |= FORMAT_FEATURES.STAR;
     if (width === "*" || flags.includes("-")) features |= FORMAT_FEATURES.LEFT;
     if (/[+ #]/.test(flags)) features |= FORMAT_FEATURES.PREFIX;
     if (size) features |= FORMAT_FEATURES.SIZE;
+    if (/[^l]/.test(size)) features |= FORMAT_FEATURES.RARE_SIZE;
   }
   return features;
 }

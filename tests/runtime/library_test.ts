@@ -1,7 +1,8 @@
 /** The programs in c18/ check themselves, and return the line of a check that fails. */
 
 import { assert, assertEquals, assertMatch, assertRejects } from "../support/assert.ts";
-import { buildAndRun, buildProgram } from "../support/program.ts";
+import { judgedTest } from "../support/judges.ts";
+import { assertSameOnGpsim, buildAndRun, buildProgram } from "../support/program.ts";
 
 const FOLDER = new URL("c18/", import.meta.url);
 const read = (name) => Deno.readTextFileSync(new URL(name, FOLDER));
@@ -16,6 +17,12 @@ for (const { name } of [...Deno.readDirSync(FOLDER)].filter(({ name }) => name.e
     });
   }
 }
+
+judgedTest(["gpsim"], "the library gives the same results on gpsim", async () => {
+  for (const name of ["stdio.c", "stdlib.c", "rom_strings.c"]) {
+    await assertSameOnGpsim(await buildProgram({ [name]: read(name), "check.h": read("check.h") }));
+  }
+});
 
 Deno.test("a program that prints one integer takes at most 700 bytes", async () => {
   const { output, bytes } = await buildAndRun(

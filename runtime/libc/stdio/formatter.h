@@ -12,6 +12,8 @@
 typedef unsigned char FILE;
 extern FILE *stdout;
 
+#define NOT_DECIMAL (HEX | OTHER_BASE | CHARACTER | STRING | ROM_STRING | NO_FIELD | FLOAT)
+
 enum sink { STREAM, BUFFER, BOUNDED_BUFFER };
 
 enum flag {
@@ -35,13 +37,16 @@ static u8 flag_of(char c) {
 
 /* The bytes in an argument after size letter `c`, or 0 if it is none. */
 static u8 size_of(char c, u8 after_h) {
-  if (c == 'l' || c == 'j' || c == 'L') return 4;
+  if (c == 'l') return 4;
+  if (!HAS(RARE_SIZE)) return 0;
+  if (c == 'j' || c == 'L') return 4;
   if (c == 'H' || c == 'T' || c == 'Z') return 3;
   if (c == 'h') return after_h ? 1 : 2;
   return c == 't' || c == 'z' ? 2 : 0;
 }
 
 static u8 is_signed(char c) {
+  if (!HAS(UNSIGNED | NOT_DECIMAL)) return 1;
   return HAS(SIGNED) && (c == 'd' || c == 'i');
 }
 
@@ -51,7 +56,7 @@ static u8 is_float(char c) {
 
 /* The base of an integer conversion, or 0 for any other. */
 static u8 base_of(char c) {
-  if (!HAS(0xFFFF - (WIDTH | PRECISION | STAR | LEFT | PREFIX | SIZE | SIGNED | UNSIGNED))) return 10;
+  if (!HAS(NOT_DECIMAL)) return 10;
   if (is_signed(c) || HAS(UNSIGNED) && c == 'u') return 10;
   if (HAS(HEX) && ((c | LOWER_CASE) == 'x' || (c | LOWER_CASE) == 'p')) return 16;
   if (HAS(OTHER_BASE) && (c | LOWER_CASE) == 'b') return 2;
@@ -150,7 +155,7 @@ static int write_formatted(enum sink sink, char *target, u16 room, text format, 
       }
 
       if ((base = base_of(c)) != 0) {
-        u8 *argument = arguments = (u8 *)arguments - (size == 1 ? 2 : size);
+        u8 *argument = arguments = (u8 *)arguments - (HAS(RARE_SIZE) && size == 1 ? 2 : size);
         u8 negative = 0;
         if (is_signed(c)) {
           negative = argument[size - 1] & 0x80;
@@ -195,12 +200,12 @@ static int write_formatted(enum sink sink, char *target, u16 room, text format, 
         length = __pic18_float_text(float_text, bits, c, precision, HAS(PREFIX) && flags & ALTERNATE);
         if (*body > '9') flags &= ~ZERO_PADDED;
       } else {
-        if (HAS(COUNT) && c == 'n') {
+        if (HAS(NO_FIELD) && c == 'n') {
           u8 *result = va_arg(arguments, u8 *);
           u16 rest = count;
           for (; size != 0; size--, rest >>= 8) *result++ = rest;
         }
-        if (HAS(UNKNOWN) && c == '\0') break;
+        if (HAS(NO_FIELD) && c == '\0') break;
         continue;
       }
 
