@@ -39,7 +39,7 @@
 /* The bytes that went into the remainder at once hold the divisor once at most. */
 #define TOP_BIT(bytes, x, label) CLRF rest + bytes - 1, ACCESS TRY(bytes, label) LEFT1(x)
 
-/* Goes to `label` unless the divisor, which has no higher byte, fits `bytes` with a bit to spare. */
+/* Goes to `label` unless the divisor's low `bytes` + 1 fit `bytes` with a bit to spare. */
 #define IF_LONGER(bytes, label)    \
     TSTFSZ b + bytes, ACCESS       \
     BRA label                      \
@@ -120,7 +120,8 @@
 /* The two ways to end after one subtraction too many. */
 #define QUOTIENT2 DECF count, W, ACCESS MOVWF a, ACCESS CLRF a + 1, ACCESS
 #define QUOTIENT4 QUOTIENT2 CLRF a + 2, ACCESS CLRF a + 3, ACCESS
-#define RESTORE(add, index) MOVF b + index, W, ACCESS add a + index, W, ACCESS MOVWF rest + index, ACCESS
+#define RESTORE(add, index) \
+    MOVF b + index, W, ACCESS add a + index, W, ACCESS MOVWF rest + index, ACCESS
 #define REMAINDER2 RESTORE(ADDWF, 0) RESTORE(ADDWFC, 1)
 #define REMAINDER4 REMAINDER2 RESTORE(ADDWFC, 2) RESTORE(ADDWFC, 3)
 

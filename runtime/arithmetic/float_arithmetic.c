@@ -102,27 +102,27 @@ u32 __pic18_fsub(u32 a, u32 b) {
   return __pic18_fadd(a, b ^ SIGN_BIT);
 }
 
-#define START_PRODUCT         \
-    MOVF a + 3, W, ACCESS     \
-    XORWF b + 3, W, ACCESS    \
-    MOVWF sign, ACCESS        \
-    UNPACK(a)                 \
-    UNPACK(b)                 \
-    CLRF x, ACCESS            \
-    CLRF x + 1, ACCESS        \
-    CLRF x + 2, ACCESS        \
-    CLRF guard, ACCESS        \
+#define START_PRODUCT      \
+    MOVF a + 3, W, ACCESS  \
+    XORWF b + 3, W, ACCESS \
+    MOVWF sign, ACCESS     \
+    UNPACK(a)              \
+    UNPACK(b)              \
+    CLRF x, ACCESS         \
+    CLRF x + 1, ACCESS     \
+    CLRF x + 2, ACCESS     \
+    CLRF guard, ACCESS     \
     CLRF high, ACCESS
 
 /* Skips the arithmetic, leaving a significand that is not zero. */
-#define EXTREME(exponent)     \
-    MOVLW exponent            \
+#define EXTREME(exponent) \
+    MOVLW exponent        \
     BRA extreme
 
-#define END_EXTREME           \
-  extreme:                    \
-    MOVWF high, ACCESS        \
-    SETF x + 2, ACCESS        \
+#define END_EXTREME    \
+  extreme:             \
+    MOVWF high, ACCESS \
+    SETF x + 2, ACCESS \
     BRA done
 
 u32 __pic18_fmul(u32 a, u32 b) {
@@ -231,7 +231,7 @@ u32 __pic18_fdiv(u32 a, u32 b) {
     INCF high, F, ACCESS
 
     /*
-     * The quotient's bits gather in `guard` until a marker bit drops out, and then move up into `x`.
+     * The quotient's bits gather in `guard` until a marker bit drops out, then move up into `x`.
      * The fourth byte needs only two bits; a third is set because no quotient is a tie.
      */
     SET(b + 3, 4)
@@ -278,21 +278,22 @@ u32 __pic18_fdiv(u32 a, u32 b) {
 #define EQUAL 2
 
 /* Makes every zero +0, and goes to `done` with a NaN. */
-#define CLASSIFY(x)                \
-    RLCF x + 2, W, ACCESS          \
-    RLCF x + 3, W, ACCESS          \
-    BNZ x##_not_zero               \
-    CLRF x, ACCESS                 \
-    CLRF x + 1, ACCESS             \
-    CLRF x + 2, ACCESS             \
-    CLRF x + 3, ACCESS             \
-  x##_not_zero:                    \
-    INCFSZ WREG, W, ACCESS         \
-    BRA x##_finite                 \
-    IF_FRACTION(x, done)           \
+#define CLASSIFY(x)        \
+    RLCF x + 2, W, ACCESS  \
+    RLCF x + 3, W, ACCESS  \
+    BNZ x##_not_zero       \
+    CLRF x, ACCESS         \
+    CLRF x + 1, ACCESS     \
+    CLRF x + 2, ACCESS     \
+    CLRF x + 3, ACCESS     \
+  x##_not_zero:            \
+    INCFSZ WREG, W, ACCESS \
+    BRA x##_finite         \
+    IF_FRACTION(x, done)   \
   x##_finite:
 
-#define GATHER_DIFFERENCE(index) MOVF b + index, W, ACCESS SUBWFB a + index, W, ACCESS IORWF a, F, ACCESS
+#define GATHER_DIFFERENCE(index) \
+    MOVF b + index, W, ACCESS SUBWFB a + index, W, ACCESS IORWF a, F, ACCESS
 
 /* LESS, EQUAL, or 0 for greater and unordered. */
 static u8 compare(u32 a, u32 b) {

@@ -24,11 +24,11 @@ u32 __pic18_fpack(u32 x, u8 guard, s8 high, u8 sign);
 /* Goes to `label` unless the exponent is that of infinity and NaN. */
 #define IF_FINITE(x, label) INCFSZ x + 3, W, ACCESS BRA label
 
-#define IF_FRACTION(x, label)  \
-    MOVLW 0x7F                 \
-    ANDWF x + 2, W, ACCESS     \
-    IORWF x + 1, W, ACCESS     \
-    IORWF x, W, ACCESS         \
+#define IF_FRACTION(x, label) \
+    MOVLW 0x7F                \
+    ANDWF x + 2, W, ACCESS    \
+    IORWF x + 1, W, ACCESS    \
+    IORWF x, W, ACCESS        \
     BNZ label
 
 #define IF_ZERO(x, label) MOVF x + 3, W, ACCESS BZ label

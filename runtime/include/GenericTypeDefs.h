@@ -1,4 +1,4 @@
-/* The integer types and byte-and-bit unions that Microchip's application libraries are written in. */
+/* The integer types and unions of bytes and bits that Microchip's application libraries use. */
 #ifndef __GENERIC_TYPE_DEFS_H_
 #define __GENERIC_TYPE_DEFS_H_
 

@@ -15,6 +15,6 @@ void __pic18_assert(auto const far rom char *__message);
 #define __assert_text(line) #line
 #define __assert_line(line) __assert_text(line)
 #define assert(condition) \
-  ((condition) ? (void)0 \
-               : __assert_failed(__FILE__ ":" __assert_line(__LINE__) ": assertion failed: " #condition))
+  ((condition) ? (void)0 : __assert_failed(__FILE__ ":" __assert_line(__LINE__) \
+                                           ": assertion failed: " #condition))
 #endif

@@ -36,7 +36,8 @@ int (vsprintf)(auto char *__buffer, __TEXT __format, auto va_list __arguments);
 __extra int snprintf(auto char *__buffer, auto size_t __size, __TEXT __format, ...);
 #endif
 #ifndef vsnprintf
-__extra int vsnprintf(auto char *__buffer, auto size_t __size, __TEXT __format, auto va_list __arguments);
+__extra int vsnprintf(auto char *__buffer, auto size_t __size, __TEXT __format,
+                      auto va_list __arguments);
 #endif
 #ifndef putchar
 __extra int putchar(auto int __c);

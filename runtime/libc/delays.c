@@ -16,17 +16,17 @@
 #ifdef __PIC18_WHOLE_PROGRAM__
 
 /* The count comes in W. To load and store it, call and return takes 6 cycles. */
-#define DELAY(name, wait)      \
-  void name(u8 count) {        \
-    _asm                       \
-      BRA first                \
-    again:                     \
-      SPIN(2, padding)         \
-      NOP                      \
-    first:                     \
-      wait                     \
-      REPEAT(count, again)     \
-    _endasm                    \
+#define DELAY(name, wait)  \
+  void name(u8 count) {    \
+    _asm                   \
+      BRA first            \
+    again:                 \
+      SPIN(2, padding)     \
+      NOP                  \
+    first:                 \
+      wait                 \
+      REPEAT(count, again) \
+    _endasm                \
   }
 
 #else

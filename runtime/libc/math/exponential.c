@@ -1,4 +1,4 @@
-/* Powers, logarithms and hyperbolic functions, all by way of base 2. The series are Chebyshev fits. */
+/* Powers, logarithms and hyperbolic functions, by way of base 2. The series are Chebyshev fits. */
 #include "wide.h"
 
 #define HALF_LOG2_OF_E 0xB8AA3B29

@@ -16,6 +16,13 @@ typedef struct {
   u8 digits[CAPACITY];
 } decimal;
 
+static void drop_lowest(decimal *number) {
+  u8 *digit = number->digits, left;
+  number->lowest++;
+  if (number->count == 0) return;
+  for (left = --number->count; left != 0; left--, digit++) digit[0] = digit[1];
+}
+
 /* `factor` is at most 25 and `carry` below it, so that each sum fits a byte. */
 static void multiply_add(decimal *number, u8 factor, u8 carry) {
   u8 *digit = number->digits;
@@ -23,12 +30,10 @@ static void multiply_add(decimal *number, u8 factor, u8 carry) {
   for (index = 0; index < count || carry != 0; index++) {
     if (index < count) carry += *digit * factor;
     if (index >= CAPACITY) {
-      u8 left;
-      for (digit = number->digits, left = CAPACITY - 1; left != 0; left--, digit++) *digit = digit[1];
-      number->lowest++;
-    } else if (index == number->count) {
-      number->count++;
+      drop_lowest(number);
+      digit--;
     }
+    if (index >= number->count) number->count++;
     *digit = carry;
     carry = (u8)((u16)carry * 205 >> 8) >> 3;
     *digit++ -= carry * 10;
@@ -64,13 +69,11 @@ static void expand(decimal *number, u32 bits) {
 
 /* Rounds to the digit of weight 10^power, ties to even, and drops those below it. */
 static void round_at(decimal *number, s16 power) {
-  u8 dropped = 0, inexact = 0, index;
+  u8 dropped = 0, inexact = 0;
   while (number->lowest < power) {
     inexact |= dropped;
     dropped = digit_at(number, number->lowest);
-    number->lowest++;
-    if (number->count != 0) number->count--;
-    for (index = 0; index < number->count; index++) number->digits[index] = number->digits[index + 1];
+    drop_lowest(number);
   }
   if (inexact || digit_at(number, power) & 1) dropped++;
   multiply_add(number, 1, dropped > 5);

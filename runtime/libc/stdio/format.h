@@ -47,6 +47,8 @@ enum {
 char *__pic18_digits16(u16 value, u8 base, u8 letters, char *end);
 char *__pic18_digits32(u32 value, u8 base, u8 letters, char *end);
 
+#define DECIMAL_TEXT_SIZE 10
+#define BINARY_TEXT_SIZE 32
 #define MAX_FLOAT_PRECISION 30
 #define FLOAT_TEXT_SIZE (39 + 1 + MAX_FLOAT_PRECISION)
 

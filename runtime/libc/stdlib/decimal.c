@@ -2,13 +2,13 @@
 #include "format.h"
 #include "scan.h"
 
-#define FROM_DECIMAL(type)                                                \
-  type value = 0;                                                         \
-  u8 digit, negative;                                                     \
-  text = skip_space(text);                                                \
-  negative = *text == '-';                                                \
-  if (negative || *text == '+') text++;                                   \
-  while ((digit = *text++ - '0') <= 9) value = value * 10 + digit;        \
+#define FROM_DECIMAL(type)                                         \
+  type value = 0;                                                  \
+  u8 digit, negative;                                              \
+  text = skip_space(text);                                         \
+  negative = *text == '-';                                         \
+  if (negative || *text == '+') text++;                            \
+  while ((digit = *text++ - '0') <= 9) value = value * 10 + digit; \
   return negative ? -value : value
 
 static int decimal16(const char *text) {
@@ -36,10 +36,10 @@ u32 atoul(const char *text) {
 }
 
 /* The digits come last first, so they are built aside; a buffer may be only just long enough. */
-#define TO_DECIMAL(bits, most_digits)                             \
-  char digits[most_digits + 1];                                   \
-  const char *next;                                               \
-  digits[most_digits] = '\0';                                     \
+#define TO_DECIMAL(bits, most_digits)                              \
+  char digits[most_digits + 1];                                    \
+  const char *next;                                                \
+  digits[most_digits] = '\0';                                      \
   next = __pic18_digits##bits(value, 10, 0, digits + most_digits); \
   while ((*text++ = *next++) != '\0') {}
 
@@ -49,9 +49,7 @@ static char *write16(s16 value, char *buffer) {
     *text++ = '-';
     value = -value;
   }
-  {
-    TO_DECIMAL(16, 5)
-  }
+  TO_DECIMAL(16, 5)
   return buffer;
 }
 

@@ -1,4 +1,4 @@
-/* Sorting and searching. The sort is Shell's, which needs no recursion: the return stack is short. */
+/* Sorting and searching. Shell's sort needs no recursion, which suits the short return stack. */
 #include <stdlib.h>
 
 static void swap(char *a, char *b, size_t size) {
@@ -27,7 +27,8 @@ void qsort(void *items, size_t count, size_t size, __comparison *compare) {
   }
 }
 
-void *bsearch(const void *key, const void *items, size_t count, size_t size, __comparison *compare) {
+void *bsearch(const void *key, const void *items, size_t count, size_t size,
+              __comparison *compare) {
   while (count != 0) {
     char *middle = (char *)items + (count >> 1) * size;
     int order = compare(key, middle);
