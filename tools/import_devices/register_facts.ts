@@ -14,7 +14,9 @@ export function registerFacts({ registers }: ImportedPart): string[] {
   const isGroup = ({ name, address }: ImportedRegister): boolean =>
     addresses.get(`${name}L`) === address;
   const namesByLayout = Map.groupBy(
-    registers.filter((register) => !isGroup(register)),
+    // Listings show the first name of an address, and the data sheets know only TRIS.
+    registers.filter((register) => !isGroup(register))
+      .sort((a, b) => Number(a.name.startsWith("DDR")) - Number(b.name.startsWith("DDR"))),
     (register) => `${register.address} ${layoutOf(register)}`,
   );
   return [
