@@ -1,6 +1,9 @@
 /**
  * Renders a part's C header. Every C file parses it, so it is as few tokens as can be: registers
  * share declarations, and so do bit structures of the same layout.
+ *
+ * The declarations are `__extra`, so they give way to a program's own. C18 version 2 had fewer
+ * registers, and its peripheral headers did not bring in this one.
  */
 
 import { hex } from "../../base/hex_digits.ts";
@@ -10,8 +13,9 @@ import type { Device, Register, RegisterField } from "./device.ts";
 const TYPES_BY_SIZE = ["", "unsigned char", "unsigned", "unsigned short long"];
 
 const INSTRUCTION_MACROS = [
-  "#define ACCESS 0",
-  "#define BANKED 1",
+  // Not macros, since programs that declare the registers themselves first test for `BANKED`.
+  ...["ACCESS", "BANKED"]
+    .map((name, value) => `#ifndef ${name}\n__extra enum { ${name} = ${value} };\n#endif`),
   "#define INTSAVELOCS TBLPTR, TABLAT, PROD",
   ...["Nop", "ClrWdt", "Sleep", "Reset"]
     .map((name) => `#define ${name}() {_asm ${name.toLowerCase()} _endasm}`),
@@ -56,7 +60,9 @@ function declareRegisters(device: Device): string[] {
       declare(register, bitsType(register.fields), `${register.name}bits`);
     }
   }
-  return [...namesByType].map(([type, names]) => `extern volatile ${type} ${names.join(", ")};`);
+  return [...namesByType].map(([type, names]) =>
+    `__extra extern volatile ${type} ${names.join(", ")};`
+  );
 }
 
 /** Packs fields that do not overlap into one structure, and the structures into a union. */

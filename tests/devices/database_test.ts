@@ -79,9 +79,9 @@ Deno.test("numbered bits form multi-bit fields", async () => {
 
 Deno.test("register groups have C18's sizes, and registers outside the access bank are far", async () => {
   const header = renderCHeader(await loadDevice("18F46K22"));
-  assertMatch(header, /^extern volatile near unsigned (?=.*\bADRES\b)(?=.*\bFSR0\b).*\bPROD\b/m);
-  assertMatch(header, /^extern volatile near unsigned short long TBLPTR, PC, TOS;/m);
-  assertMatch(header, /^extern volatile far unsigned char ANSELA,/m);
+  assertMatch(header, / extern volatile near unsigned (?=.*\bADRES\b)(?=.*\bFSR0\b).*\bPROD\b/m);
+  assertMatch(header, / extern volatile near unsigned short long TBLPTR, PC, TOS;/m);
+  assertMatch(header, / extern volatile far unsigned char ANSELA,/m);
 });
 
 Deno.test("a bit that two registers have is plain in C and qualified in assembly", async () => {

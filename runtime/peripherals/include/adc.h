@@ -261,6 +261,7 @@ void OpenADC(auto unsigned char config, auto unsigned char config2, auto unsigne
 #define ADC_13ANA _ADC(0xF2, 0x02)
 #define ADC_14ANA _ADC(0xF1, 0x01)
 #define ADC_15ANA _ADC(0xF0, 0x00)
+#define ADC_16ANA _ADC(0xF0, 0x00)
 #ifdef USE_OR_MASKS
 #define ADC_CONFIG_MASK 0xF0
 #endif
