@@ -154,7 +154,7 @@ export function parameterType(
   return { type, storage: parameterStorage(c, storageClass(c, specifiers), location) };
 }
 
-export function adjustedParameter(c: Checker, type: Type, location: Location): Type {
+function adjustedParameter(c: Checker, type: Type, location: Location): Type {
   if (type.kind === "array") return c.dialect.pointerTo(type.element);
   if (type.kind === "function") return c.dialect.pointerTo(type);
   if (type.qualifiers & ROM) c.report(1173, location, "a parameter cannot lie in 'rom'");

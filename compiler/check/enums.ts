@@ -15,7 +15,9 @@ import {
   UNSIGNED_LONG,
 } from "./types.ts";
 
-export function enumType(c: Checker, { tag, enumerators, location }: Syntax.EnumSpecifier): Type {
+/** The enumerators of an `extra` enum give way to a program's own names. */
+export function enumType(c: Checker, syntax: Syntax.EnumSpecifier, extra: boolean): Type {
+  const { tag, enumerators, location } = syntax;
   const earlier = tag === undefined
     ? undefined
     : enumerators
@@ -33,9 +35,12 @@ export function enumType(c: Checker, { tag, enumerators, location }: Syntax.Enum
   if (earlier) c.report(2907, location, `'enum ${tag}' is defined again`);
 
   let [lowest, highest, value] = [0, 0, -1];
-  for (const { name, value: syntax } of enumerators) {
-    value = syntax ? checkInteger(c, syntax, "an enumerator's value") ?? 0 : (value + 1) % 2 ** 32;
-    declareEnumerator(c, name, value);
+  for (const { name, value: given } of enumerators) {
+    value = given ? checkInteger(c, given, "an enumerator's value") ?? 0 : (value + 1) % 2 ** 32;
+    if (!extra || !c.lookUp(name.text)) {
+      declareEnumerator(c, name, value);
+      if (extra) c.extras.add(name.text);
+    }
     [lowest, highest] = [Math.min(lowest, value), Math.max(highest, value)];
   }
   const base = INTEGER_LADDER.find((type) => holds(type, lowest) && holds(type, highest));

@@ -52,7 +52,7 @@ export function specifiedType(c: Checker, specifiers: Syntax.Specifiers, alone =
   if (named && more.length + typeWords.length > 0) {
     c.report(1161, location, "this declaration names two types", "is a ';' missing before it?");
   }
-  const type = named ? namedType(c, named, alone) : keywordType(c, specifiers);
+  const type = named ? namedType(c, specifiers, alone) : keywordType(c, specifiers);
   return withQualifierWords(c, type, specifiers.qualifiers, location);
 }
 
@@ -78,8 +78,9 @@ export function storageClass(c: Checker, specifiers: Syntax.Specifiers): string 
   return first;
 }
 
-function namedType(c: Checker, named: Syntax.Specifiers["namedTypes"][0], alone: boolean): Type {
-  if (named.kind === "enum") return enumType(c, named);
+function namedType(c: Checker, specifiers: Syntax.Specifiers, alone: boolean): Type {
+  const [named] = specifiers.namedTypes;
+  if (named.kind === "enum") return enumType(c, named, specifiers.extra);
   if (named.kind !== "typedefName") return recordType(c, named, alone);
   const binding = c.lookUp(named.name);
   if (binding?.kind === "typedef") return binding.type;

@@ -52,7 +52,9 @@ export function declarationSpecifiers(p: Parser): Specifiers {
     const { text, location } = p.token;
     const group = SPECIFIER_KEYWORDS.get(text);
     if (group === "tag") {
-      specifiers.namedTypes.push(text === "enum" ? enumSpecifier(p) : recordSpecifier(p));
+      specifiers.namedTypes.push(
+        text === "enum" ? enumSpecifier(p, specifiers.extra) : recordSpecifier(p),
+      );
       continue;
     }
     if (group) specifiers[group].push(text);
@@ -99,7 +101,7 @@ function memberDeclaration(p: Parser): MemberDeclaration {
   return member;
 }
 
-function enumSpecifier(p: Parser): EnumSpecifier {
+function enumSpecifier(p: Parser, extra: boolean): EnumSpecifier {
   const { location } = p.next();
   const tag = p.at("{") ? undefined : p.name("a tag or '{'").text;
   if (!p.accept("{")) return { kind: "enum", location, tag };
@@ -108,7 +110,7 @@ function enumSpecifier(p: Parser): EnumSpecifier {
   do {
     const name = p.name("an enumerator");
     enumerators.push({ name, value: p.accept("=") ? conditionalExpression(p) : undefined });
-    p.declare(name.text, false);
+    if (!extra) p.declare(name.text, false);
   } while (p.accept(",") && !p.at("}"));
   p.expect("}");
   p.depth--;

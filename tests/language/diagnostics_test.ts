@@ -230,6 +230,7 @@ const SILENT = [
   "static inline int unused(void) { return 0; }",
   "__extra int abs(int); static char abs(char n) { return n; } char f(void) { return abs(1); }",
   "typedef char div_t; __extra typedef long div_t; char check[sizeof(div_t) == 1 ? 1 : -1];",
+  "char B; __extra enum { A, B }; enum { A = 9 }; void f(void) { B = A; }",
   inFunction("if (0) ; while (1) ;"),
   handler("nosave=WREG", "interruptlow"),
 ];

@@ -1,0 +1,28 @@
+/** What a self-checking program cannot see of itself. */
+
+import { assert, assertEquals } from "../support/assert.ts";
+import { buildAndRun } from "../support/program.ts";
+
+Deno.test("a delay loop takes about as long as it did under C18", async () => {
+  const loops = [
+    ["volatile unsigned char i = TURNS; while (i--);", 5],
+    ["unsigned n = TURNS; while (n--);", 12],
+    ["unsigned n; for (n = 0; n < TURNS; n++);", 13],
+    ["static unsigned n; n = TURNS; do n--; while (n);", 7],
+  ];
+  for (const [loop, expected] of loops) {
+    const source = `void main(void) { ${loop} }`;
+    const cyclesFor = async (turns) => (await buildAndRun(source, [`-DTURNS=${turns}`])).cycles;
+    const perTurn = (await cyclesFor(120) - await cyclesFor(20)) / 100;
+    assert(Math.abs(perTurn - expected) <= 1 + expected / 10, `${loop} took ${perTurn}`);
+  }
+});
+
+Deno.test("a store to rom loads the write latches, and nothing more", async () => {
+  const { status, simulator } = await buildAndRun(`#include <p18cxxx.h>
+    #pragma romdata settings=0x2000
+    rom struct { unsigned low : 4, high : 4; } setting = {1, 2};
+    int main(void) { setting.high = 7; return TABLAT; }`);
+  assertEquals(status, 0x71);
+  assertEquals(simulator.readProgram(0x2000, 1)[0], 0x21);
+});
