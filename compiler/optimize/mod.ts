@@ -3,7 +3,7 @@
 import type { Module } from "../ir/ir.ts";
 import { definitionsOf } from "../ir/link.ts";
 import { optimizeModule } from "./pipeline.ts";
-import type { ProgramFacts } from "./program/facts.ts";
+import { meetsForeignCode, type ProgramFacts } from "./program/facts.ts";
 
 export { optimizeFunction, setVerifying } from "./pipeline.ts";
 export type { ProgramFacts };
@@ -24,5 +24,9 @@ export function optimizeUnit(module: Module): void {
 
 /** Handlers, absolute sections and data in named sections are roots besides those of `facts`. */
 export function optimizeProgram(program: Module, facts: ProgramFacts): void {
-  optimizeModule(program, { ...facts, isUnit: false });
+  optimizeModule(program, {
+    ...facts,
+    hasForeignCode: meetsForeignCode(program, facts),
+    isUnit: false,
+  });
 }

@@ -8,6 +8,7 @@ import { type Knowledge, NO_KNOWLEDGE } from "./analysis/knowledge.ts";
 import { removeUnreachableBlocks } from "./edit/edges.ts";
 import { cleanCfg } from "./passes/clean_cfg.ts";
 import { countDown } from "./passes/count_down.ts";
+import { delayIncrements } from "./passes/delay_increments.ts";
 import { delayUpdates } from "./passes/delay_updates.ts";
 import { expandDivision } from "./passes/expand_division.ts";
 import { hoistInvariants } from "./passes/hoist_invariants.ts";
@@ -17,6 +18,7 @@ import { narrowByDemand } from "./passes/narrow_by_demand.ts";
 import { narrowByRange } from "./passes/narrow_by_range.ts";
 import { narrowIndices } from "./passes/narrow_indices.ts";
 import { numberValues } from "./passes/number_values.ts";
+import { placeAddresses } from "./passes/place_addresses.ts";
 import { promoteSlots } from "./passes/promote_slots.ts";
 import { reduceStrength } from "./passes/reduce_strength.ts";
 import { removeDeadCode } from "./passes/remove_dead_code.ts";
@@ -61,7 +63,9 @@ const FINISHING: readonly Pass[] = [
   rotateLoops,
   countDown,
   narrowByDemand,
+  placeAddresses,
   delayUpdates,
+  delayIncrements,
 ];
 
 const MOST_REPEATS = 4;

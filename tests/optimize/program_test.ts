@@ -51,7 +51,10 @@ Deno.test("a far pointer to low literals is passed and stepped in 16 bits", () =
     }
     ${main("call @print, @a:24\ncall @print, @b:24\nreturn")}`;
   assertCount(optimized(program), /:24/, 0);
-  assertMatch(optimized(program, { device: { flashSize: 0x20000 } }), /:24 = phi/);
+  assertMatch(
+    optimized(program, { device: { flashSize: 0x20000, registers: new Map() } }),
+    /:24 = phi/,
+  );
 });
 
 Deno.test("a function is inlined if it is called once, or folds to less than its calls", () => {

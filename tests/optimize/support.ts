@@ -21,7 +21,7 @@ export function optimizeWhole(module, { roots = [], assigned = [], ...facts } = 
     optimizeProgram(module, {
       roots: new Set(["main", ...roots]),
       assignedSections: new Set(assigned),
-      device: { flashSize: 0x8000 },
+      device: { flashSize: 0x8000, registers: new Map() },
       hasForeignCode: false,
       ...facts,
     })

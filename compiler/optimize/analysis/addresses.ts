@@ -43,6 +43,12 @@ export function isAddressOperand(user: Instruction | Terminator, index: number):
   return index === 0 ? isAccess(user) : user.op === "copy";
 }
 
+export function ramAddressesOf(access: MemoryAccess): Value[] {
+  const addresses = access.space === "ram" ? [access.args[0]] : [];
+  if (access.op === "copy" && access.sourceSpace === "ram") addresses.push(access.args[1]);
+  return addresses;
+}
+
 /** Whether the linker alone decides the value. */
 export function isFixed({ kind }: Value): boolean {
   return kind === "constant" || kind === "symbol" || kind === "slot";

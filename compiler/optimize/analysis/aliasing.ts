@@ -1,7 +1,14 @@
 /** Which memory of one function can be reasoned about, and which accesses may touch it. */
 
 import type { Call, Func, Space, Value } from "../../ir/ir.ts";
-import { escapingObjects, type MemoryObject, objectOf, splitAddress } from "./addresses.ts";
+import {
+  escapingObjects,
+  type MemoryAccess,
+  type MemoryObject,
+  objectOf,
+  sizeOfAccess,
+  splitAddress,
+} from "./addresses.ts";
 import type { Knowledge, Sharing } from "./knowledge.ts";
 
 /** Some bytes at a constant distance from an object's start or from a pointer. */
@@ -16,6 +23,10 @@ export interface Place {
 export function placeAt(address: Value, size: number, space: Space): Place {
   const { origin, offset } = splitAddress(address);
   return { space, object: objectOf(address), origin, offset, size };
+}
+
+export function placeOf(access: MemoryAccess): Place {
+  return placeAt(access.args[0], sizeOfAccess(access), access.space);
 }
 
 export function isDirect({ object, origin }: Place): boolean {
@@ -42,7 +53,7 @@ export class Aliasing {
     }
     if (object.volatile) return "volatile";
     if (object.debug && this.func.options.goal === "debug") return "exposed";
-    return !escapes ? "private" : this.knowledge.pointeesAreShared ? "shared" : "escaped";
+    return !escapes ? "private" : this.knowledge.isSharedSlot(object) ? "shared" : "escaped";
   }
 
   /** Whether only code that runs in program order can see or change the place. */
@@ -58,9 +69,8 @@ export class Aliasing {
     if (a.object === undefined) return this.isInReach(b);
     if (b.object === undefined) return this.isInReach(a);
     if (a.object === b.object) return true;
-    // Overlays and absolute sections can put two such variables at one address.
-    return typeof a.object === "string" && typeof b.object === "string" && !this.isQuiet(a) &&
-      !this.isQuiet(b);
+    // Overlays and absolute sections can put two variables at one address.
+    return this.mayShareBytes(a.object) && this.mayShareBytes(b.object);
   }
 
   mayBeWrittenBy(place: Place, call: Call): boolean {
@@ -69,6 +79,10 @@ export class Aliasing {
     if (!this.isQuiet(place)) return true;
     if (writesThroughPointers && this.isInReach(place)) return true;
     return typeof place.object === "string" && (writes?.has(place.object) ?? true);
+  }
+
+  private mayShareBytes(object: MemoryObject): boolean {
+    return typeof object === "string" && this.knowledge.extentOf(object) === undefined;
   }
 
   private isInReach({ object }: Place): boolean {

@@ -1,6 +1,6 @@
 /** What a pass over one function may take for granted about everything outside it. */
 
-import type { Call, Initializer, Space } from "../../ir/ir.ts";
+import type { Call, Initializer, Slot, Space } from "../../ir/ir.ts";
 
 /**
  * Who else can see a variable:
@@ -29,6 +29,8 @@ export const ANY_EFFECTS: Effects = {
 
 export interface Knowledge {
   sharingOf(name: string): Sharing;
+  /** Whether an interrupt may come by the address of a slot that escapes. */
+  isSharedSlot(slot: Slot): boolean;
   /** The contents of a variable that never changes. */
   contentsOf(name: string, space: Space): Initializer | undefined;
   /** The size of a variable that has no neighbour which the program can rely on. */
@@ -46,6 +48,7 @@ export interface Knowledge {
 
 export const NO_KNOWLEDGE: Knowledge = {
   sharingOf: () => "exposed",
+  isSharedSlot: () => true,
   contentsOf: () => undefined,
   extentOf: () => undefined,
   isLowRom: () => false,

@@ -5,7 +5,7 @@
 
 import type { Func } from "../../ir/ir.ts";
 import { forEachUser } from "../../ir/references.ts";
-import { isAccess, isAddressOperand, objectOf } from "../analysis/addresses.ts";
+import { isAccess, objectOf, ramAddressesOf } from "../analysis/addresses.ts";
 import { Aliasing } from "../analysis/aliasing.ts";
 import type { Knowledge } from "../analysis/knowledge.ts";
 
@@ -13,9 +13,8 @@ export function markShared(func: Func, knowledge: Knowledge): void {
   const aliasing = new Aliasing(func, knowledge);
   forEachUser(func, (user) => {
     if (!isAccess(user)) return;
-    user.volatile ||= user.args.some((arg, index) => {
-      const space = user.op === "copy" && index === 1 ? user.sourceSpace : user.space;
-      const object = isAddressOperand(user, index) && space === "ram" ? objectOf(arg) : undefined;
+    user.volatile ||= ramAddressesOf(user).some((address) => {
+      const object = objectOf(address);
       const sharing = object && aliasing.sharingOf(object);
       return sharing === "shared" || sharing === "volatile";
     });

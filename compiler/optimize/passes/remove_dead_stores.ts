@@ -7,8 +7,8 @@
 import type { Func, Instruction } from "../../ir/ir.ts";
 import { isPure } from "../../ir/evaluate.ts";
 import { isEnabled } from "../../options.ts";
-import { isAccess, sizeOfAccess } from "../analysis/addresses.ts";
-import { Aliasing, type Place, placeAt } from "../analysis/aliasing.ts";
+import { isAccess } from "../analysis/addresses.ts";
+import { Aliasing, type Place, placeOf } from "../analysis/aliasing.ts";
 import type { Knowledge } from "../analysis/knowledge.ts";
 import { removeInstructions } from "../edit/emitter.ts";
 
@@ -26,7 +26,7 @@ export function removeDeadStores(func: Func, knowledge: Knowledge): boolean {
         overwritten = [];
         continue;
       }
-      const place = placeAt(instruction.args[0], sizeOfAccess(instruction), instruction.space);
+      const place = placeOf(instruction);
       if (instruction.op === "load") {
         overwritten = overwritten.filter((later) => !aliasing.mayOverlap(later, place));
       } else if (!instruction.volatile && aliasing.isQuiet(place)) {

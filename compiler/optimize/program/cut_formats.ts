@@ -24,7 +24,7 @@ export function cutFormats(survey: Survey): void {
   for (const [name, position] of FORMAT_ARGUMENT) {
     const func = module.functions.get(name);
     if (func?.linkage !== "weak") continue;
-    if (survey.isUsedOutside(name) || graph.addressTaken.has(func)) {
+    if (survey.isOpen(func)) {
       features |= DEFAULT_FORMAT_FEATURES;
     }
     for (const { caller, call } of graph.callsTo(func)) {

@@ -1,7 +1,8 @@
 /** What is known of the world outside a module. */
 
 import type { Device } from "../../../target/devices/device.ts";
-import type { Func, Variable } from "../../ir/ir.ts";
+import type { Func, Module, Variable } from "../../ir/ir.ts";
+import { definitionOf } from "../../ir/link.ts";
 
 export interface ProgramFacts {
   /**
@@ -11,13 +12,27 @@ export interface ProgramFacts {
   readonly roots: ReadonlySet<string>;
   /** Sections that the linker script assigns to a region. */
   readonly assignedSections: ReadonlySet<string>;
-  readonly device?: Pick<Device, "flashSize">;
+  readonly device?: Pick<Device, "flashSize" | "registers">;
   readonly hasForeignCode: boolean;
 }
 
 export interface Facts extends ProgramFacts {
   /** The module is one file of a program of which nothing else is known. */
   readonly isUnit: boolean;
+}
+
+/** What start-up code needs of a program, and what the program needs of it. */
+const START_UP_SYMBOLS = /^(main|__init|_startup|_do_cinit|_cinit|_stack|__FPFLAGS)$/;
+
+/** Foreign code that only starts the program shares nothing with it. */
+export function meetsForeignCode(module: Module, facts: ProgramFacts): boolean {
+  const isRegister = (name: string): boolean =>
+    facts.device?.registers.has(name.replace(/bits$/, "")) ?? false;
+  const crossing = [
+    ...[...facts.roots].filter((name) => definitionOf(module, name)),
+    ...[...module.externals.keys()].filter((name) => !isRegister(name)),
+  ];
+  return facts.hasForeignCode && crossing.some((name) => !START_UP_SYMBOLS.test(name));
 }
 
 /** Whether someone chose where the definition lies. */

@@ -50,7 +50,7 @@ export class Inliner {
     const [site, another] = graph.callsTo(callee);
     // A recursive caller keeps its values on the stack, where each costs more.
     const moves = site !== undefined && !another && !graph.recursive.has(site.caller) &&
-      this.isOnlyCalled(callee) && this.mayBeInlined(callee) && this.mayReceive(site, callee);
+      !this.survey.isOpen(callee) && this.mayBeInlined(callee) && this.mayReceive(site, callee);
     if (moves) this.chosen.add(site.call);
     return moves;
   }
@@ -61,7 +61,7 @@ export class Inliner {
     const all = survey.graph.callsTo(callee);
     if (all.length === 0 || this.absorb(callee) || !this.mayBeInlined(callee)) return;
     const sites = all.filter((site) => this.mayReceive(site, callee));
-    const vanishes = sites.length === all.length && this.isOnlyCalled(callee);
+    const vanishes = sites.length === all.length && !this.survey.isOpen(callee);
     const whole = costOfFunction(callee);
     const growths = this.measure(callee, sites, whole);
     const total = growths.reduce((sum, growth) => sum + growth, 0);
@@ -85,10 +85,6 @@ export class Inliner {
     }
     if (callees.size > 0) inlineCalls(caller, callees);
     return callees.size > 0;
-  }
-
-  private isOnlyCalled(func: Func): boolean {
-    return !this.survey.isUsedOutside(func.name) && !this.survey.graph.addressTaken.has(func);
   }
 
   private mayBeInlined(callee: Func): boolean {

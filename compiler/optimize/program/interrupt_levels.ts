@@ -9,7 +9,7 @@ import type { Facts } from "./facts.ts";
 /** `any` is code entered from outside, which may even interrupt itself. */
 export const Level = { main: 1, low: 2, high: 4, any: 8 } as const;
 
-const START_UP = ["main", "_entry", "_startup"];
+const START_UP = ["main", "_entry", "_startup", "__init"];
 
 /** Whether code at one of these levels can interrupt code at one of them. */
 export function canRace(levels: number): boolean {
@@ -34,7 +34,8 @@ export function findLevels(module: Module, graph: CallGraph, facts: Facts): Map<
     ...facts.hasForeignCode ? functions.filter(isCalledFromOutside) : [],
   ];
 
-  const startsLevel = (func: Func): boolean => !!func.interrupt || START_UP.includes(func.name);
+  const startUp = new Set(functions.filter(isStartUp));
+  const startsLevel = (func: Func): boolean => !!func.interrupt || startUp.has(func);
   const handlers = (priority: string): Func[] =>
     functions.filter((func) => func.interrupt?.priority === priority);
   const levels = new Map<Func, number>();
@@ -46,9 +47,18 @@ export function findLevels(module: Module, graph: CallGraph, facts: Facts): Map<
   spread(Level.low, handlers("low"), startsLevel);
   spread(Level.high, handlers("high"), startsLevel);
   spread(Level.any, outside.filter((func) => !startsLevel(func)), startsLevel);
-  const isMainLine = (func: Func): boolean => !levels.has(func) || START_UP.includes(func.name);
+  const isMainLine = (func: Func): boolean => !levels.has(func) || startUp.has(func);
   spread(Level.main, functions.filter(isMainLine), () => false);
   return levels;
+}
+
+/** Code that begins by emptying the software stack is not going back to what it interrupted. */
+function isStartUp({ name, blocks: [entry], interrupt }: Func): boolean {
+  const [first] = entry.instructions;
+  const line = first?.op === "asm" && !interrupt ? first.lines[0] : undefined;
+  const [pointer, address] = line?.mnemonic === "LFSR" ? line.operands : [];
+  return START_UP.includes(name) ||
+    pointer === 1 && typeof address === "object" && "name" in address && address.name === "_stack";
 }
 
 /** The library's `longjmp` writes the return stack too, but starts no second task. */

@@ -3,7 +3,7 @@
  * while functions are improved or inlined, but its lists of calls and accesses go stale.
  */
 
-import type { Call, Func, Initializer, Module, Space, Variable } from "../../ir/ir.ts";
+import type { Call, Func, Initializer, Module, Slot, Space, Variable } from "../../ir/ir.ts";
 import { definitionOf } from "../../ir/link.ts";
 import { Care, careOf } from "../analysis/care.ts";
 import { ANY_EFFECTS, type Effects, type Knowledge, type Sharing } from "../analysis/knowledge.ts";
@@ -11,6 +11,7 @@ import { callAgrees, calleeOf, CallGraph } from "./call_graph.ts";
 import { summarize } from "./effects.ts";
 import { type Facts, isPlaced } from "./facts.ts";
 import { canRace, findLevels, Level } from "./interrupt_levels.ts";
+import { PointerFlow } from "./pointer_flow.ts";
 import { VariableUses } from "./variable_uses.ts";
 
 const NEAR_ROM_SIZE = 0x10000;
@@ -25,6 +26,7 @@ export class Survey implements Knowledge {
   readonly pointersReachRegisters: boolean;
   /** The program's own code may expect the table pointer to stay as it left it. */
   readonly aimsTablePointer: boolean;
+  private readonly calmSlots: ReadonlySet<Slot>;
   private readonly cares = new Map<Func, Care>();
   private readonly sharings = new Map<string, Sharing>();
   private readonly effects = new Map<Func, Effects>();
@@ -39,12 +41,19 @@ export class Survey implements Knowledge {
     const levels = findLevels(module, this.graph, facts);
     const levelsOf = (users: Iterable<Func>): number =>
       [...users].reduce((all, func) => all | levels.get(func)!, 0);
-    const pointerLevels = levelsOf(this.uses.pointerUsers) | (facts.hasForeignCode ? Level.any : 0);
-    let pointeesAreShared = canRace(pointerLevels | Level.main);
+    const flow = new PointerFlow(module, this.graph, (func) => this.isOpen(func));
+    let followers = facts.hasForeignCode ? Level.any : Level.main;
+    for (const level of [Level.low, Level.high, Level.any]) {
+      const running = new Set(functions.filter((func) => levels.get(func)! & level));
+      if (running.size > 0 && flow.followsStoredPointers(running)) followers |= level;
+    }
+    const slots = functions.flatMap((func) => func.slots);
+    this.calmSlots = new Set(slots.filter((slot) => !canRace(followers) || !flow.stored.has(slot)));
+    let pointeesAreShared = canRace(followers);
     for (const variable of module.variables.values()) {
       const { users, escapes } = this.uses.of(variable.name);
-      const isInReach = escapes || variable.section.named;
-      const sharing = this.classify(variable, levelsOf(users) | (isInReach ? pointerLevels : 0));
+      const isInReach = flow.stored.has(variable.name) || variable.section.named;
+      const sharing = this.classify(variable, levelsOf(users) | (isInReach ? followers : 0));
       this.sharings.set(variable.name, sharing);
       const isQuiet = sharing === "private" || sharing === "escaped";
       if (escapes && variable.space === "ram" && !isQuiet) pointeesAreShared = true;
@@ -71,6 +80,11 @@ export class Survey implements Knowledge {
     return this.facts.roots.has(name) || this.graph.namedByAssembly.has(name);
   }
 
+  /** Whether it may be called in ways that the call graph does not list. */
+  isOpen(func: Func): boolean {
+    return this.isUsedOutside(func.name) || this.graph.addressTaken.has(func);
+  }
+
   /** Whether the body that will run is the one at hand, and means what the IR says. */
   isTransparent(func: Func): boolean {
     const mayBeReplaced = func.linkage === "weak" && this.facts.roots.has(func.name);
@@ -82,7 +96,7 @@ export class Survey implements Knowledge {
     const mayChange = (each: Func): boolean =>
       this.careOf(each) === Care.none && each.options.goal !== "debug";
     return mayChange(func) && !func.interrupt && func.section.address === undefined &&
-      !this.isUsedOutside(func.name) && !this.graph.addressTaken.has(func) &&
+      !this.isOpen(func) &&
       !(func.linkage === "weak" && ARITHMETIC_HELPER.test(func.name)) &&
       this.graph.callsTo(func).every(({ caller, call }) =>
         this.careOf(caller) < Care.stacks && callAgrees(call, func)
@@ -103,6 +117,10 @@ export class Survey implements Knowledge {
     return this.sharings.get(name) ?? "volatile";
   }
 
+  isSharedSlot(slot: Slot): boolean {
+    return !this.calmSlots.has(slot);
+  }
+
   contentsOf(name: string, space: Space): Initializer | undefined {
     const variable = this.module.variables.get(name);
     return variable?.space === space && this.neverChanges(variable) ? variable.initial : undefined;
@@ -110,7 +128,9 @@ export class Survey implements Knowledge {
 
   extentOf(name: string): number | undefined {
     const variable = this.module.variables.get(name);
-    return variable && !variable.section.named ? variable.size : undefined;
+    return variable && !variable.section.named && !variable.section.overlay
+      ? variable.size
+      : undefined;
   }
 
   isLowRom(name: string): boolean {

@@ -23,8 +23,6 @@ export interface VariableUse {
 }
 
 export class VariableUses {
-  /** The functions that read or write RAM that they do not name. */
-  readonly pointerUsers = new Set<Func>();
   private readonly uses = new Map<string, VariableUse>();
 
   constructor(private readonly module: Module) {
@@ -45,24 +43,14 @@ export class VariableUses {
 
   private scan(func: Func): void {
     forEachUser(func, (user) => {
-      if (user.op === "asm" && user.lines.some(({ mnemonic }) => /^(MOV|LFSR)/.test(mnemonic))) {
-        this.pointerUsers.add(func);
-      }
       for (let index = 0; index < user.args.length; index++) {
         const arg = user.args[index];
         const base = baseOf(arg);
-        const accesses = isAccess(user) && isAddressOperand(user, index);
-        if (base.kind !== "symbol") {
-          const space = accesses && (user.op === "copy" && index ? user.sourceSpace : user.space);
-          if (space === "ram" && base.kind !== "slot" && arg.kind !== "constant") {
-            this.pointerUsers.add(func);
-          }
-          continue;
-        }
+        if (base.kind !== "symbol") continue;
         const use = this.of(base.name);
         use.users.add(func);
         use.escapes ||= letsEscape(user, index);
-        if (!accesses) continue;
+        if (!isAccess(user) || !isAddressOperand(user, index)) continue;
         (user.op === "load" || index === 1 ? use.reads : use.writes).push(user);
         const size = this.module.variables.get(base.name)?.size ?? Infinity;
         use.irregular ||= user.volatile ||

@@ -1,0 +1,100 @@
+/**
+ * In `a[g++] = x` and `while (g--)` a variable's old value is wanted after the new one is stored,
+ * which takes a copy. The update moves to the end of its statement, as C allows, or the test is
+ * made on the new value instead.
+ *
+ * Preserves: control flow, volatile variables, and the update as one load, operation and store.
+ */
+
+import type { Block, Func, Instruction, Load, Store, Value } from "../../ir/ir.ts";
+import { isPure } from "../../ir/evaluate.ts";
+import { countUses } from "../../ir/references.ts";
+import { constant, sameValue } from "../../ir/values.ts";
+import { isAccess, isFixed } from "../analysis/addresses.ts";
+import { Aliasing, type Place, placeOf } from "../analysis/aliasing.ts";
+import { isFree } from "../analysis/cost.ts";
+import type { Knowledge } from "../analysis/knowledge.ts";
+import { isOp, newLoad } from "../edit/emitter.ts";
+
+/** How many instructions an update may pass. */
+const HORIZON = 10;
+
+interface Update {
+  readonly load: Load;
+  readonly sum: Instruction;
+  readonly store: Store;
+  readonly step: number;
+}
+
+export function delayIncrements(func: Func, knowledge: Knowledge): boolean {
+  const uses = countUses(func);
+  const aliasing = new Aliasing(func, knowledge);
+  for (const block of func.blocks) {
+    for (let index = block.instructions.length - 3; index >= 0; index--) {
+      const update = updateAt(block, index);
+      if (!update || uses.get(update.load) !== 2 || uses.get(update.sum) !== 1) continue;
+      // The code generator reads a new value back, which an interrupt could have changed.
+      const isQuiet = aliasing.isQuiet(placeOf(update.store));
+      if (isQuiet && testNewValue(block, index + 3, update)) continue;
+      moveDown(block, index, update, uses, aliasing);
+    }
+  }
+  return false;
+}
+
+function updateAt({ instructions }: Block, index: number): Update | undefined {
+  const [load, sum, store] = instructions.slice(index, index + 3);
+  if (load.op !== "load" || store.op !== "store" || load.volatile || store.volatile) {
+    return undefined;
+  }
+  const [old, step] = sum.args;
+  const isUpdate = (sum.op === "add" || sum.op === "offset") && old === load &&
+    step.kind === "constant" && store.args[1] === sum && store.space === "ram" &&
+    isFixed(load.args[0]) && sameValue(load.args[0], store.args[0]);
+  return isUpdate ? { load, sum, store, step: step.value } : undefined;
+}
+
+function testNewValue({ instructions }: Block, index: number, update: Update): boolean {
+  const test = instructions[index];
+  if (!test || !isOp(test, "eq") && !isOp(test, "ne")) return false;
+  const [tested, bound] = test.args;
+  if (tested !== update.load || bound.kind !== "constant") return false;
+  test.args = [update.sum, constant(bound.width, bound.value + update.step)];
+  return true;
+}
+
+function moveDown(
+  { instructions }: Block,
+  start: number,
+  { load, sum, store }: Update,
+  uses: ReadonlyMap<Value, number>,
+  aliasing: Aliasing,
+): void {
+  const place = placeOf(store);
+  // The values that still stand for the old bytes.
+  const pending = new Set<Value>([load]);
+  for (let index = start + 3; index < Math.min(instructions.length, start + HORIZON); index++) {
+    const other = instructions[index];
+    if (other.location?.line !== store.location?.line || !mayPass(other, place, aliasing)) return;
+    const usesOld = other.args.filter((arg) => pending.delete(arg)).length > 0;
+    if (usesOld && (isFree(other) || other.op === "offset")) {
+      if (uses.get(other) !== 1) return;
+      pending.add(other);
+    }
+    if (pending.size > 0) {
+      if (isAccess(other) && other.volatile && other.op !== "load") return;
+      continue;
+    }
+    if (other.width === 1) return;
+    sum.args[0] = { ...newLoad(load.width, load.args[0]), location: load.location };
+    instructions.splice(index + 1, 0, sum.args[0], sum, store);
+    instructions.splice(start + 1, 2);
+    return;
+  }
+}
+
+function mayPass(other: Instruction, place: Place, aliasing: Aliasing): boolean {
+  if (isPure(other)) return true;
+  if (other.op !== "load" && other.op !== "store") return false;
+  return !aliasing.mayOverlap(place, placeOf(other));
+}
