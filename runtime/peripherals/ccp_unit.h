@@ -27,7 +27,10 @@ void FUNCTION(Open, PWM)(u8 period, u8 timer_source) {
 #else
 void FUNCTION(Open, PWM)(char period) {
   CONTROL |= PWM_MODE;
+  /* On the 20-pin parts, C18 leaves the pin to the program. */
+#ifndef PWM_V12
   SET_PIN(OUTPUT);
+#endif
   START_TIMER(2, period);
 }
 #endif

@@ -26,8 +26,8 @@ void UNIT(OpenTimer, )(u8 config) {
   CONTROL = config & (N == 0 ? 0x7F : 0x7B);
 #elif _HAS_T1GCON
 void UNIT(OpenTimer, )(u8 config, u8 gate) {
-  CONTROL = config << 1;
   UNIT(T, GCON) = gate & 0xF3;
+  CONTROL = config << 1;
 #if N != 1 || defined(_TMR1GIE)
   UNIT(_TMR, GIF) = 0;
   COPY_OPTION(UNIT(_TMR, GIE), gate & 0x04);

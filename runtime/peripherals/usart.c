@@ -15,6 +15,11 @@
 /* `SUFFIX` is the unit's number, or empty on parts whose one port has none. */
 #define NAME(before, after) JOIN(before, SUFFIX, after)
 
+/* On the K22 parts of up to 44 pins, C18 leaves the pins' directions alone. */
+#ifdef TMR_V7_3
+#define PORT_TAKES_ITS_PINS
+#endif
+
 /* RCSTA's bit, whose name varies. */
 #define ADDRESS_DETECTION 0x08
 

@@ -27,9 +27,11 @@ void NAME(Open, USART)(u8 config, u16 spbrg) {
 #endif
   TRANSMITTER.TXEN = 1;
   RECEIVER.SPEN = 1;
+#ifndef PORT_TAKES_ITS_PINS
   /* A synchronous slave takes its clock on the transmit pin. */
   UNIT(_SET_TX, )((config & (USART_SYNCH_MODE | USART_SYNC_MASTER)) == USART_SYNCH_MODE);
   UNIT(_SET_RX, )(INPUT);
+#endif
 }
 
 void NAME(Close, USART)(void) {

@@ -1,4 +1,4 @@
-/* 18F4550 18F4580 18F8722 18F46K22 18F25K80 18F87K22 */
+/* 18F4550 18F4580 18F8722 18F46K22 18F25K80 18F87K22 18F14K50 */
 #include <capture.h>
 #include <compare.h>
 #include <pwm.h>
@@ -44,6 +44,9 @@ int main(void) {
   CHECK(CCP1CON == 0x8D && TRISD == 0xDF);
   SetOutputPWM1(FULL_OUT_FWD, PWM_MODE_1);
   CHECK(CCP1CON == 0x4C && TRISD == 0x1F);
+#elif defined(__18F14K50)
+  OpenPWM1(99);
+  CHECK(CCP1CON == 0x0C && PR2 == 99 && TRISCbits.TRISC5);
 #elif defined(__18F4580)
   CHECK_UNIT(E, ECCP, 1, TRISDbits.TRISD4);
   SetOutputPWM1(HALF_OUT, PWM_MODE_4);

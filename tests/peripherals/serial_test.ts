@@ -2,11 +2,11 @@ import { assertEquals } from "../support/assert.ts";
 import { assertPasses, firmware } from "./support.ts";
 
 for (
-  const [part, n, transmit] of [
-    ["18F452", "", "C6"],
-    ["18F14K50", "", "B7"],
-    ["18F8722", "1", "C6"],
-    ["18F46K22", "2", "D6"],
+  const [part, n, directions] of [
+    ["18F452", "", "TRISC == 0xBF"],
+    ["18F14K50", "", "!TRISBbits.TRISB7"],
+    ["18F8722", "2", "!TRISGbits.TRISG1"],
+    ["18F46K22", "1", "TRISC == 0xFF"],
   ]
 ) {
   Deno.test(`USART${n} of the ${part} sends and receives`, async () => {
@@ -19,7 +19,7 @@ for (
       Open${n}USART(USART_TX_INT_OFF & USART_RX_INT_ON & USART_ASYNCH_MODE & USART_EIGHT_BIT &
         USART_CONT_RX & USART_BRGH_HIGH & USART_ADDEN_OFF & USART_SYNC_SLAVE, 0x103);
       CHECK(_TXSTA${unit} == 0x26 && _RCSTA${unit} == 0x90 && _SPBRG${unit} == 3);
-      CHECK(_RC${unit}IE && !_TX${unit}IE && !TRIS${transmit[0]}bits.TRIS${transmit});
+      CHECK(_RC${unit}IE && !_TX${unit}IE && ${directions});
       #if _HAS_BAUDCON${unit}
       CHECK(_SPBRGH${unit} == 1);
       baud${n}USART(BAUD_IDLE_RX_PIN_STATE_HIGH & BAUD_IDLE_CLK_LOW & BAUD_16_BIT_RATE &

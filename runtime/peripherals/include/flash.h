@@ -3,6 +3,7 @@
 #define __FLASH_H
 
 #include <pconfig.h>
+#include <GenericTypeDefs.h>
 
 #if defined(FLASH_V1_1)
 #define FLASH_WRITE_BLOCK 8
