@@ -130,7 +130,8 @@ export class Machine implements System {
   }
 
   stop(stop: Stop): void {
-    this.pendingStop ??= stop;
+    // A mere pause gives way to a reason that the caller must hear of.
+    if (!this.pendingStop || this.pendingStop.reason === "step") this.pendingStop = stop;
     this.clock.endSlice();
   }
 

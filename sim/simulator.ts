@@ -1,12 +1,14 @@
 /** The simulator as its users see it: run the firmware, drive its inputs, and look inside. */
 
 import { InputError } from "../base/diagnostics.ts";
+import { hex } from "../base/hex_digits.ts";
 import { byteString, stringBytes } from "../base/source.ts";
 import { CORE_REGISTERS } from "../target/core_registers.ts";
 import type { Device } from "../target/devices/device.ts";
 import { type Image, selectsExtendedSet } from "../target/image.ts";
 import { SoftwareStack, stackOfStartUpCode } from "./checks/software_stack.ts";
 import { UninitialisedCheck } from "./checks/uninitialised.ts";
+import { forwardVectors } from "./core/bootloader.ts";
 import { Flash } from "./core/flash.ts";
 import { usesExtendedSet } from "./core/instruction_set.ts";
 import type { ResetKind, Stop, WarningKind } from "./core/system.ts";
@@ -71,6 +73,7 @@ export class Simulator {
   constructor(readonly device: Device, image: Image, options: SimulatorOptions = {}) {
     const { program, clockHz = DEFAULT_CLOCK_HZ } = options;
     const flash = new Flash(device, image);
+    const application = forwardVectors(flash);
     const configured = selectsExtendedSet(image, device);
     const extended = options.extended ?? program?.extended ?? configured ??
       (device.hasExtendedSet && usesExtendedSet(flash));
@@ -99,6 +102,11 @@ export class Simulator {
       uart.onTransmit = number === 1 && options.onOutput || ((byte) => sent.push(byte));
     }
     if (options.input) this.sendUart(options.input);
+    if (application !== undefined) {
+      const text = `the image starts at ${hex(application, 4)}, so reset and interrupts are sent ` +
+        "there as a bootloader would";
+      machine.warn("not-modelled", text, "bootloader");
+    }
     if (configured === !extended) {
       const mode = extended ? "extended" : "traditional";
       const text = `the code runs in ${mode} mode here, but XINST would not allow that on a part`;

@@ -6,7 +6,7 @@
 import { build } from "../mod.ts";
 import { formatHex, parseHex } from "../target/hex.ts";
 
-const CYCLES = Number(Deno.args[0] ?? 3e8);
+const CYCLES = Number(Deno.args[0] ?? 2e8);
 const ROUNDS = 3;
 const MAIN = new URL("../main.ts", import.meta.url).href;
 
@@ -57,11 +57,17 @@ const CONFIGURATION = {
   data: Uint8Array.of(0, 2, 0x1E, 0x1E, 0, 0x81, 0x81, 0),
 };
 
+/** Processor time, over all threads, so that other work on the machine matters little. */
 function seconds(program: string, args: string[], cwd: string): number {
-  const start = performance.now();
-  const { success } = new Deno.Command(program, { args, cwd, stdin: "null" }).outputSync();
+  const script = '"$@" >/dev/null && times';
+  const { success, stdout } = new Deno.Command("sh", {
+    args: ["-c", script, "sh", program, ...args],
+    cwd,
+    stdin: "null",
+  }).outputSync();
   if (!success) throw new Error(`${program} failed`);
-  return (performance.now() - start) / 1000;
+  const times = new TextDecoder().decode(stdout).matchAll(/(\d+)m([\d.]+)s/g);
+  return [...times].reduce((sum, [, minutes, rest]) => sum + 60 * +minutes + +rest, 0);
 }
 
 const folder = await Deno.makeTempDir({ prefix: "pic18-" });

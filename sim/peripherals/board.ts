@@ -130,6 +130,19 @@ export class Field {
     return this;
   }
 
+  /**
+   * For a timer, which sets no alarm while its flag is set. When the program clears the flag, what
+   * came meanwhile is caught up with and must not set it again.
+   */
+  onCleared(catchUp: () => void, setAlarm: () => void): void {
+    this.onChange(() => {
+      if (this.value) return;
+      catchUp();
+      this.clear();
+      setAlarm();
+    });
+  }
+
   /** Hears of the program changing the field. */
   onChange(listener: () => void): this {
     const { address } = this.place;

@@ -74,18 +74,14 @@ export class OverflowTimer {
       load(0x00FF, value << 8);
       this.plan();
     });
-    // While the flag is set no alarm is needed, so wraps are caught up with when it is cleared.
-    flag.onChange(() => {
-      if (flag.value) return;
-      this.advance(0);
-      flag.clear();
-      this.plan();
-    });
+    flag.onCleared(() => this.advance(0), () => this.plan());
     board.resets.push(() => this.reconfigure());
   }
 
   get value(): number {
-    if (this.prescaler.source !== STOPPED) this.board.clock.activity++;
+    const { source } = this.prescaler;
+    // A loop that polls a count that time alone can change is not idle.
+    if (source !== STOPPED && !(source instanceof PinEdges)) this.board.clock.activity++;
     this.advance(0);
     return this.count;
   }

@@ -46,12 +46,7 @@ export class PeriodTimer {
       this.period = value;
       this.plan();
     });
-    flag.onChange(() => {
-      if (flag.value) return;
-      this.advance(0);
-      flag.clear();
-      this.plan();
-    });
+    flag.onCleared(() => this.advance(0), () => this.plan());
     board.resets.push(() => {
       this.prescaler.configure(STOPPED, 1);
       this.period = limit.value;

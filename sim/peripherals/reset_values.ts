@@ -11,6 +11,7 @@ const VALUES: readonly (readonly [RegExp, number])[] = [
   [/^(TRIS[A-L]|IPR\d|INTCON2|ANSEL[A-E]|WPU[AB])$/, NAMED_BITS],
   [/^(PR\d+|T0CON|SSP\d?MSK)$/, 0xFF],
   [/^RPINR\d+$/, 0x1F],
+  [/^CANCON$/, 0x80],
   [/^INTCON3$/, 0xC0],
   [/^TXSTA\d?$/, 0x02],
   [/^BAUD(CON|CTL)\d?$/, 0x40],

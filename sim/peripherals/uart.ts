@@ -115,6 +115,9 @@ export class Uart {
   /** Sends at once the byte that is waiting for the shift register, so that the end loses none. */
   drain(): void {
     if (this.held === undefined) return;
+    if (!this.transmitStatus.has(TXSTA.TXEN)) {
+      this.board.system.warn("misuse", "a UART byte is not sent, as TXEN is off", this.link);
+    }
     this.sending.cancel();
     this.feedTransmitter();
   }

@@ -27,8 +27,15 @@ const PERIPHERALS: readonly (readonly [RegExp, string])[] = [
 /** Registers that only hold a setting with no effect that a program could see here. */
 const INERT = /^(OSCTUN[E2]|SLRCON|ODCON\d?|PADCFG1|MEMCON|PPSCON|WDTCON|RP(INR|OR)\d+|SSP\d?MSK)$/;
 
+const CAN_MODE = 0xE0;
+
 export function wireUnmodelled(board: Board): void {
   const { device, memory, system } = board;
+  // Firmware waits at start-up for the CAN module to enter the mode that it asks for.
+  const [request, mode] = ["CANCON", "CANSTAT"].map((name) => device.registers.get(name)?.address);
+  if (request && mode) {
+    memory.hook(mode, "read").refresh = () => memory.bytes[mode] = memory.bytes[request] & CAN_MODE;
+  }
   memory.strayAccess = (kind, address) => {
     const names = [...device.registers.values()]
       .filter((register) => register.address === address && register.size === 1)

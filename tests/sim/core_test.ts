@@ -245,3 +245,11 @@ Deno.test("every part prints through its first UART", async () => {
     assertEquals([simulator.output, warningsOf(simulator)], ["ok", []], name);
   }
 });
+
+Deno.test("an image that leaves room for a bootloader gets its vectors forwarded", async () => {
+  const simulator = await simulated(`
+    org 0x800 | bra main | org 0x808 | movlw 8 | exit
+main load INTCON, 0x92 | bra $`);
+  assertEquals(simulator.run(), { reason: "exit", status: 8 });
+  assertMatch(warningsOf(simulator).join("\n"), /^the image starts at 0x0800[^\n]*$/);
+});

@@ -289,3 +289,19 @@ Deno.test("a peripheral that is not modelled says so once, and keeps what is wri
   assertEquals(simulator.run().status, 8);
   assertEquals(warningsOf(simulator), ["USB is not modelled; UCON only holds what is written"]);
 });
+
+Deno.test("firmware gets past its wait for a CAN mode", async () => {
+  const text = "load CANCON, 0x40 | btfss CANSTAT, 6 | bra $ - 2 | exit";
+  const simulator = await simulated(text, { part: "18F2680" });
+  assertEquals(simulator.run().reason, "exit");
+  assertMatch(warningsOf(simulator).join(), /^CAN is not modelled/);
+});
+
+Deno.test("a byte for a UART that is switched off is not lost in silence", async () => {
+  for (const [setup, bit] of [["nop", /TXEN is off/], ["bsf TXSTA, TXEN", /SPEN is off/]]) {
+    const simulator = await simulated(`${setup} | load TXREG, 65 | exit`);
+    simulator.run();
+    assertEquals(simulator.output, "");
+    assertMatch(warningsOf(simulator).join(), bit);
+  }
+});
