@@ -183,7 +183,7 @@ function stepsOf(line: Line): Step[] {
     }
     const target = named ?? withExtension(normalize(path), ".o");
     return {
-      stale: kindOf(target) === "c" ? [] : [target],
+      stale: extension(target) === ".o" ? [target] : [],
       errorFile: errorFile ?? withExtension(target, ".err"),
       async make(workspace, settings): Promise<Made | undefined> {
         const made = await buildObject(workspace, path, settings, target);

@@ -17,6 +17,8 @@ export interface LinkRequest {
   readonly name: string;
   /** Paths of objects, libraries and scripts, and what is already in memory. */
   readonly inputs: readonly (string | Unit | ObjectFile)[];
+  /** Searched before the libraries among the inputs. */
+  readonly libraryMembers?: readonly ObjectFile[];
   /** If absent, the objects or the script say. */
   readonly part?: string;
   readonly libraryPath?: readonly string[];
@@ -49,6 +51,7 @@ export async function linkProgram(
 ): Promise<LinkResult | undefined> {
   if (request.inputs.length === 0) throw new InputError("there is nothing to link");
   const inputs = new LinkInputs(workspace, request.libraryPath ?? [], request.scriptPath ?? []);
+  inputs.members.push(...request.libraryMembers ?? []);
   const wholeProgram = request.wholeProgram ?? true;
   for (const input of request.inputs) {
     const separate = typeof input !== "string" && "module" in input &&

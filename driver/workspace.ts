@@ -1,10 +1,12 @@
 /** What the stages of one build share: its files, its diagnostics and its clock. */
 
 import { type Diagnostic, Diagnostics } from "../base/diagnostics.ts";
-import type { Location } from "../base/source.ts";
+import { isBuiltIn, type Location } from "../base/source.ts";
 import { FileFinder } from "./file_finder.ts";
-import type { FileSystem } from "./file_system.ts";
+import { type FileSystem, seenFrom } from "./file_system.ts";
+import { diagnosticOf } from "./format_diagnostic.ts";
 import { isInInstallation } from "./installation.ts";
+import { join } from "./paths.ts";
 import { StalePaths } from "./stale_paths.ts";
 
 export interface WorkspaceOptions {
@@ -41,6 +43,28 @@ export class Workspace {
     this.time = time;
     this.#isProject = project;
     this.#stale = new StalePaths(this.finder, project ? LEVELS_ABOVE_PROJECT : 0);
+  }
+
+  /** Runs a stage for the project in another folder, and takes over what it reads and says. */
+  async within<Result>(
+    folder: string,
+    stage: (inner: Workspace) => Promise<Result>,
+  ): Promise<Result | undefined> {
+    const inner = new Workspace(seenFrom(this.finder.files, folder), {
+      project: true,
+      time: this.time,
+    });
+    try {
+      return await stage(inner);
+    } catch (error) {
+      inner.diagnostics.add(diagnosticOf(error));
+      return undefined;
+    } finally {
+      for (const path of inner.finder.used) this.finder.used.add(join(folder, path));
+      for (const diagnostic of inner.diagnostics.all) {
+        this.diagnostics.add(seenFromOutside(diagnostic, folder));
+      }
+    }
   }
 
   get failed(): boolean {
@@ -124,4 +148,11 @@ export class Workspace {
     this.#moved.set(path, found);
     if (found) this.diagnostics.message(`'${path}' does not exist; using '${found}'`, { location });
   }
+}
+
+function seenFromOutside(diagnostic: Diagnostic, folder: string): Diagnostic {
+  const { location } = diagnostic;
+  if (!location || isBuiltIn(location.file)) return diagnostic;
+  const file = { ...location.file, path: join(folder, location.file.path) };
+  return { ...diagnostic, location: { ...location, file } };
 }

@@ -5,18 +5,21 @@ import { type Location, locationIn } from "../../base/source.ts";
 import type { CodeOptions } from "../../compiler/options.ts";
 import { writeObject } from "../../target/coff/mod.ts";
 import { findDeviceName, findStockFile } from "../../target/devices/mod.ts";
-import { writeLibrary } from "../../target/library.ts";
+import { readLibraryObjects, writeLibrary } from "../../target/library.ts";
+import type { ObjectFile } from "../../target/object.ts";
 import { assembleFile, type BuildInput, buildProgram, kindOf, translateAll } from "../build.ts";
 import { parseCommandLine } from "../command_line.ts";
 import { objectOf } from "../compile.ts";
+import { bytesOf } from "../file_system.ts";
 import { isInInstallation } from "../installation.ts";
 import type { LinkResult } from "../link.ts";
 import { compileSettings, MCC18_OPTIONS } from "../mcc18_options.ts";
 import { assemblerSettings, MPASM_OPTIONS } from "../mpasm_options.ts";
 import { linkSettings, MPLINK_OPTIONS } from "../mplink_options.ts";
 import { type Output, programOutputs, type ProgramUsage, usageOf } from "../outputs.ts";
-import { basename, extension, withExtension } from "../paths.ts";
+import { basename, extension, join, withExtension } from "../paths.ts";
 import type { Workspace } from "../workspace.ts";
+import { folderOfProject, readProjects } from "./discover.ts";
 import type { Project } from "./project.ts";
 
 /** What the user says on top of the project file. */
@@ -28,6 +31,7 @@ export interface Overrides {
 }
 
 export interface ProjectProduct {
+  /** Each is named by its extension alone. */
   readonly outputs: readonly Output[];
   /** Absent for a library. */
   readonly usage?: ProgramUsage;
@@ -36,11 +40,10 @@ export interface ProjectProduct {
 /** The switches that `--opt` replaces: all of `-O` but those that change the language. */
 const OPTIMIZATION_SWITCH = /^[-/](?:O(?:pa|[mbnwstuprd])?[-+]?|pa=?\d+)$/i;
 
-/** Outputs are named `outputStem` plus an extension. Gives nothing if there were errors. */
+/** Gives nothing if there were errors. */
 export async function buildProject(
   workspace: Workspace,
   project: Project,
-  outputStem: string,
   overrides: Overrides = {},
 ): Promise<ProjectProduct | undefined> {
   const { diagnostics } = workspace;
@@ -51,11 +54,11 @@ export async function buildProject(
   const part = project.part ?? partOfScript(workspace, project);
   const inputs = await inputsOf(workspace, project, part, overrides);
   if (workspace.failed) return undefined;
-  if (project.product === "library") {
-    return await buildLibrary(workspace, inputs, `${outputStem}.lib`);
-  }
+  if (project.product === "library") return await buildLibrary(workspace, inputs);
+  const libraryMembers = await buildLibraryProjects(workspace, project, overrides);
+  if (workspace.failed) return undefined;
 
-  const name = `${outputStem}.cof`;
+  const name = `${project.name}.cof`;
   const { hexFormat, ...own } = linkSettings(
     parseCommandLine(project.linkerOptions, MPLINK_OPTIONS),
   );
@@ -64,7 +67,8 @@ export async function buildProject(
     ? await assembleWhole(workspace, inputs, name)
     : await buildProgram(workspace, inputs, {
       ...own,
-      name: basename(name),
+      name,
+      libraryMembers,
       part: part ?? own.part,
       libraryPath: [...project.libraryPath, ...own.libraryPath ?? []],
       scriptPath: [...project.scriptPath, ...own.scriptPath ?? []],
@@ -73,7 +77,10 @@ export async function buildProject(
       verbosity: first?.verbosity,
     });
   if (!result || workspace.failed) return undefined;
-  return { outputs: programOutputs(result, name, diagnostics, hexFormat), usage: usageOf(result) };
+  return {
+    outputs: programOutputs(result, ".cof", diagnostics, hexFormat),
+    usage: usageOf(result),
+  };
 }
 
 async function inputsOf(
@@ -177,7 +184,6 @@ async function assembleWhole(
 async function buildLibrary(
   workspace: Workspace,
   inputs: readonly BuildInput[],
-  path: string,
 ): Promise<ProjectProduct | undefined> {
   const members: { name: string; data: Uint8Array }[] = [];
   for (const item of await translateAll(workspace, inputs)) {
@@ -189,5 +195,31 @@ async function buildLibrary(
       members.push({ name: basename(found), data: workspace.finder.read(found) });
     }
   }
-  return workspace.failed ? undefined : { outputs: [[path, writeLibrary(members)]] };
+  return workspace.failed ? undefined : { outputs: [[".lib", writeLibrary(members)]] };
+}
+
+async function buildLibraryProjects(
+  workspace: Workspace,
+  project: Project,
+  overrides: Overrides,
+): Promise<ObjectFile[]> {
+  const members: ObjectFile[] = [];
+  for (const { folder, configuration } of project.libraryProjects) {
+    const path = workspace.finder.require(join(folder, "nbproject/configurations.xml"));
+    const library = (await readProjects(workspace.finder, path))
+      .find((each) => each.product === "library" && each.configuration === configuration);
+    if (!library) {
+      throw new InputError(`there is no library configuration '${configuration}'`, {
+        location: locationIn(path),
+      });
+    }
+    const built = await workspace.within(
+      folderOfProject(path),
+      (inner) => buildProject(inner, library, overrides),
+    );
+    if (built) {
+      members.push(...readLibraryObjects(`${library.name}.lib`, bytesOf(built.outputs[0][1])));
+    }
+  }
+  return members;
 }

@@ -66,6 +66,7 @@ export function readMplab8Project(path: string, bytes: Uint8Array): Project {
     part,
     product: state.includes("build-library") ? "library" : absolute ? "absolute" : "application",
     files,
+    libraryProjects: [],
     assemblerFolders: [...folders("dir_sin"), ...folders("dir_inc")],
     libraryPath: folders("dir_lib"),
     scriptPath: folders("dir_lkr"),

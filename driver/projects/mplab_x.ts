@@ -124,11 +124,10 @@ function projectOf(conf: XmlElement, paths: readonly string[]): Omit<Project, "n
     };
   });
   const linker = child(conf, "C18-LD") ?? child(conf, "MPASMWIN-LD");
-  const linked = children(
-    ["compileType", "linkerTool", "linkerLibItems"].reduce(child, conf as XmlElement | undefined),
-  )
-    .map((item) => ({
-      path: repaired(artifactOf(item)),
+  const libraries = child(child(child(conf, "compileType"), "linkerTool"), "linkerLibItems");
+  const linked = children(libraries, "linkerLibFileItem")
+    .map(({ text }) => ({
+      path: repaired(text.trim()),
       compilerOptions: [],
       assemblerOptions: [],
     }));
@@ -143,6 +142,11 @@ function projectOf(conf: XmlElement, paths: readonly string[]): Omit<Project, "n
       ? "absolute"
       : "application",
     files: [...files, ...linked],
+    libraryProjects: children(libraries).flatMap((item) => children(item, "makeArtifact"))
+      .map(({ attributes }) => ({
+        folder: repaired(attributes.PL ?? ""),
+        configuration: attributes.CN,
+      })),
     assemblerFolders: [],
     libraryPath: folders(properties(linker).get("extra-lib-directories") ?? ""),
     scriptPath: [],
@@ -166,12 +170,6 @@ function projectOf(conf: XmlElement, paths: readonly string[]): Omit<Project, "n
       ? `it is for the ${part}, which is no PIC18`
       : undefined,
   };
-}
-
-/** A library that is linked in is a file, or the product of another project. */
-function artifactOf(item: XmlElement): string {
-  const artifact = child(item, "makeArtifact")?.attributes;
-  return artifact ? `${artifact.PL}/${artifact.OP}` : item.text.trim();
 }
 
 function optimizationOptions(values: ReadonlyMap<string, string>): string[] {

@@ -10,6 +10,8 @@ export interface Project {
   readonly product: "application" | "library" | "absolute";
   /** In order. Paths are as written, from the project's folder. */
   readonly files: readonly ProjectFile[];
+  /** Other projects, whose libraries this one links. */
+  readonly libraryProjects: readonly { readonly folder: string; readonly configuration?: string }[];
   readonly assemblerFolders: readonly string[];
   readonly libraryPath: readonly string[];
   readonly scriptPath: readonly string[];

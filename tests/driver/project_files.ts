@@ -10,9 +10,9 @@ export function mcp(files, sections = {}) {
 
 export function mplabX(files, configurations) {
   const confs = Object.entries(configurations).map((
-    [name, { toolchain = "C18", macros = "", extended = false, items = "" }],
+    [name, { toolchain = "C18", macros = "", extended = false, items = "", type = 2 }],
   ) =>
-    `<conf name="${name}" type="2">
+    `<conf name="${name}" type="${type}">
       <toolsSet><targetDevice>PIC18F4550</targetDevice><languageToolchain>${toolchain}</languageToolchain></toolsSet>
       ${items}
       <C18>

@@ -201,6 +201,23 @@ Deno.test("each MPLAB X configuration has its own options and files", async () =
   assertMatch((await buildIn(files, { index: 2 })).text, /XC8 toolchain/);
 });
 
+Deno.test("an MPLAB X library project is built for the application that links it", async () => {
+  const items = "<compileType><linkerTool><linkerLibItems><linkerLibProjectItem>" +
+    '<makeArtifact PL="../lib.X" CN="fast"/></linkerLibProjectItem></linkerLibItems></linkerTool></compileType>';
+  const files = {
+    "app.X/nbproject/configurations.xml": mplabX(["main.c"], { default: { items } }),
+    "app.X/main.c": `int f(void);\n${returning("f()")}`,
+    "lib.X/nbproject/configurations.xml": mplabX(["f.c"], {
+      slow: { type: 3 },
+      fast: { type: 3, macros: "N=8" },
+    }),
+    "lib.X/f.c": "int f(void) { return N; }",
+  };
+  const { status, inputs } = await buildIn(files);
+  assertEquals([status, inputs.includes("lib.X/f.c")], [8, true]);
+  assertMatch((await buildIn({ ...files, "lib.X/f.c": "int f = x;" })).text, /^lib.X\/f.c:1:Error/);
+});
+
 Deno.test("a folder stands for its own projects, or else for all below it", () => {
   const finder = new FileFinder(
     new MemoryFileSystem({
