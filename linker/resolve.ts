@@ -79,9 +79,10 @@ export class Resolver {
     }
     const byName = [...Map.groupBy(uses, ({ name }) => name)];
     for (const [name, uses] of byName.slice(0, MAX_UNDEFINED_REPORTED)) {
+      const locations = uses.map(({ part, offset }) => locate(part, offset));
       const what = name.startsWith(".") ? `section '${name.slice(1)}'` : `symbol '${name}'`;
       this.diagnostics.error(`undefined ${what}, used by ${listUsers(uses)}`, {
-        location: locate(uses[0].part, uses[0].offset),
+        location: locations.find(({ line }) => line > 0) ?? locations[0],
         hint: explain?.(name) ?? this.hintFor(name),
       });
     }
@@ -101,7 +102,7 @@ export class Resolver {
 }
 
 /** The function or variable that holds the byte at `offset`. */
-export function holderOf({ object, section }: Part, offset: number): ObjectSymbol | undefined {
+function holderOf({ object, section }: Part, offset: number): ObjectSymbol | undefined {
   let best: ObjectSymbol | undefined;
   for (const symbol of object.symbols) {
     if (symbol.section !== section || symbol.value > offset || symbol.binding === "label") continue;
@@ -114,7 +115,9 @@ function listUsers(uses: readonly Use[]): string {
   const users = new Set<string>();
   for (const { part, offset } of uses.slice(0, 100)) {
     const holder = holderOf(part, offset);
-    users.add(holder ? `'${holder.name}' in ${holder.path ?? part.object.name}` : part.object.name);
+    const file = holder?.path ?? part.object.name;
+    // The name of a routine that the compiler made would tell the user nothing.
+    users.add(holder && !holder.name.startsWith("__pa_") ? `'${holder.name}' in ${file}` : file);
     if (users.size > USERS_NAMED) {
       return `${[...users].slice(0, USERS_NAMED).join(", ")} and others`;
     }
