@@ -147,7 +147,8 @@ function findOption<Key extends string>(
 function unknownOption(word: string, table: OptionTable): InputError {
   const names = Object.values(table).flatMap(({ names }) => names);
   return new InputError(`unknown option '${word}'`, {
-    hint: didYouMean(word.split("=")[0], names) ?? "--help lists the options",
+    // Any two short options are a slip apart.
+    hint: (word.length > 4 && didYouMean(word.split("=")[0], names)) || "--help lists the options",
   });
 }
 

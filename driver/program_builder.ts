@@ -1,6 +1,6 @@
 /** Gathers all of a program, built-in code included, and turns its IR into machine code. */
 
-import type { Diagnostics } from "../base/diagnostics.ts";
+import { type Diagnostics, InputError } from "../base/diagnostics.ts";
 import { byteString, locationIn } from "../base/source.ts";
 import { deserializeModule, type Module } from "../compiler/ir/mod.ts";
 import { FORMAT_FEATURES, formatFeatures } from "../compiler/library_names.ts";
@@ -52,6 +52,11 @@ export class ProgramBuilder {
     const startup = this.#startup(resolver, readIr);
     if (startup) await resolver.addRuntimeUnit(startup);
     await resolver.complete(readIr);
+    if (startup && !resolver.defines("main")) {
+      throw new InputError("undefined symbol 'main'", {
+        hint: "a C program starts at 'void main(void)'",
+      });
+    }
     const builtIn = resolver.wanted().map(([unit]) => resolver.runtimeModule(unit));
     const modules = [...resolver.modules, ...builtIn];
     if (!this.wholeProgram || !device || modules.length === 0) {

@@ -113,6 +113,7 @@ Deno.test("two sources may have one name", async () => {
 Deno.test("a link says what is wrong", async () => {
   const main = "void f(void);\nvoid main(void) { f(); }";
   await assertRejects(buildProgram(main), /main.c:2:Error.*'f'/);
+  await assertRejects(buildProgram("void Main(void) {}"), /: Error: undefined symbol 'main'/);
   const other = await objectOf("void f(void) {}", ["-p18F452"]);
   await assertRejects(buildProgram({ "main.c": main, "f.o": other }), /18F452/);
   const extended = await objectOf("void f(void) {}", ["--extended"]);
