@@ -1,6 +1,6 @@
 /** `pic18 cc`, which stands in for `mcc18` and can also build a whole program in one step. */
 
-import { InputError } from "../base/diagnostics.ts";
+import { type Diagnostic, InputError } from "../base/diagnostics.ts";
 import { stringBytes } from "../base/source.ts";
 import { VERSION } from "../base/version.ts";
 import { printModule } from "../compiler/ir/mod.ts";
@@ -114,7 +114,7 @@ async function run(args: readonly string[]): Promise<number> {
 async function perform(
   step: Step,
   line: Line,
-): Promise<{ made?: Made; diagnostics: Workspace["diagnostics"]["all"] }> {
+): Promise<{ made?: Made; diagnostics: Diagnostic[] }> {
   const workspace = new Workspace(disk, { time: buildTime() });
   const { diagnostics } = workspace;
   const given = await compileSettings(line, diagnostics);

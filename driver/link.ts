@@ -8,7 +8,7 @@ import { type Device, deviceNameOfProcessor, loadDevice } from "../target/device
 import type { AddressRange, ObjectFile } from "../target/object.ts";
 import { objectOf, type Unit } from "./compile.ts";
 import { LinkInputs } from "./link_inputs.ts";
-import { extension, stem } from "./paths.ts";
+import { stem } from "./paths.ts";
 import { ProgramBuilder } from "./program_builder.ts";
 import { DEFAULT_VERBOSITY, type Verbosity, type Workspace } from "./workspace.ts";
 
@@ -85,10 +85,7 @@ export async function linkProgram(
 }
 
 async function deviceOf(part: string | undefined, inputs: LinkInputs): Promise<Device | undefined> {
-  // Makefiles have given mplink's /p the name of the part's script.
-  if (part !== undefined) {
-    return await loadDevice(extension(part) === ".lkr" ? stem(part).replace(/_g$/i, "") : part);
-  }
+  if (part !== undefined) return await loadDevice(part);
   const processor = inputs.objects.find((object) => object.processor !== undefined)?.processor;
   const name = processor === undefined ? undefined : deviceNameOfProcessor(processor);
   return inputs.units.map(({ settings }) => settings.options.device).find(Boolean) ??

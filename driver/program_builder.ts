@@ -126,14 +126,13 @@ export class ProgramBuilder {
   /** The library is built for speed if any of the program is. */
   #goal(): CodeOptions["goal"] {
     const { units, objects } = this.inputs;
-    const functions = objects.flatMap((
-      object,
-    ) => [...this.#moduleOf(object)?.functions.values() ?? []]);
+    const modules = objects.flatMap((object) => this.#moduleOf(object) ?? []);
     const goals = [
-      ...units.map(({ settings }) => settings.options.code),
-      ...functions.map(({ options }) => options),
-    ]
-      .map(({ goal }) => goal);
+      ...units.map(({ settings }) => settings.options.code.goal),
+      ...modules.flatMap(({ functions }) => [...functions.values()]).map(({ options }) =>
+        options.goal
+      ),
+    ];
     return goals.includes("speed") ? "speed" : goals[0] ?? "size";
   }
 
