@@ -19,7 +19,7 @@ import type { Builder } from "./builder.ts";
 import { lowerCall } from "./calls.ts";
 import { branch, choice, truthValue } from "./conditions.ts";
 import { lowerInitialization } from "./initialization.ts";
-import { copy, extracted, type Memory, memoryAt, read, temporary, write } from "./memory.ts";
+import { aimAt, copy, extracted, type Memory, memoryAt, read, temporary, write } from "./memory.ts";
 import { compared, converted, isLarge, operated, widthOfType } from "./operations.ts";
 
 const NOTHING = undefinedValue(0);
@@ -109,7 +109,7 @@ export function lowerEffects(b: Builder, node: Expression): void {
       return eitherArm(b, node, (arm) => lowerEffects(b, arm));
     case "load":
       if (isVolatile(node.place.type) && widthOfType(node.type) > 0) lowerValue(b, node);
-      else lowerPlace(b, node.place);
+      else if (node.place.address.kind !== "address") aimAt(b, lowerPlace(b, node.place));
       break;
     default:
       if (widthOfType(node.type) > 0) lowerValue(b, node);

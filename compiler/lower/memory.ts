@@ -1,5 +1,6 @@
 /** Reading, writing and copying memory, bit-fields included. */
 
+import { CORE_REGISTERS } from "../../target/core_registers.ts";
 import { type BitField, isVolatile, spaceOf, type Type } from "../check/types.ts";
 import type { Space, Value, Width } from "../ir/ir.ts";
 import { constant, slotAddress, widthOf } from "../ir/values.ts";
@@ -33,6 +34,18 @@ export function read(b: Builder, memory: Memory, width: Width, bits?: BitField):
   if (!bits) return b.emit({ op: "load", width, args: [address], space, volatile });
   const unit = read(b, memory, widthOf(bits.shift + bits.width + 7 >> 3));
   return b.resize(extracted(b, unit, bits), width, bits.signed);
+}
+
+/**
+ * What C18 makes of `*pointer;`: it loads the register that would have reached the object. Boot
+ * loaders aim an erase that way, and USB stacks hand FSR0 to the assembly that follows.
+ */
+export function aimAt(b: Builder, { address, space }: Memory): void {
+  if (space === "rom") read(b, { address, space, volatile: true }, 8);
+  else if (b.func.assembly === "verbatim") {
+    const fsr0 = constant(16, CORE_REGISTERS.FSR0L);
+    write(b, { address: fsr0, space, volatile: true }, b.resize(address, 16, false));
+  }
 }
 
 /** A field of `unit`, moved down and extended to the unit's width. */

@@ -54,6 +54,26 @@ again:
   return 0;
 }
 
+/* A pointer that is dereferenced for nothing is left in FSR0 or TBLPTR. */
+static void fill(char *to, unsigned char count) {
+  *to;
+  while (count) {
+    _asm SETF POSTINC0, ACCESS _endasm
+    count--;
+  }
+}
+
+static int aimed_pointers(void) {
+  static char bytes[4] = { 0 };
+  static rom char table[200] = { 1 };
+  static volatile unsigned char block = 2;
+  fill(bytes + 1, 2);
+  CHECK(bytes[0] == 0 && bytes[1] == -1 && bytes[2] == -1 && bytes[3] == 0);
+  *(table + ((int)block << 6));
+  CHECK(TBLPTR == (unsigned short long)(table + 128));
+  return 0;
+}
+
 #ifdef __TRADITIONAL18__
 static char frame(char argument) {
   char local = 0;
@@ -70,7 +90,7 @@ static char frame(char argument) {
 #endif
 
 int main(void) {
-  RUN(operands) RUN(registers) RUN(labels)
+  RUN(operands) RUN(registers) RUN(labels) RUN(aimed_pointers)
   CHECK(frame(30) == 36);
   return 0;
 }
