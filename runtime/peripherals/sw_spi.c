@@ -1,5 +1,6 @@
 /* sw_spi.h, in SPI mode 0. */
 
+#include <delays.h>
 #include <sw_spi.h>
 #include <units.h>
 
@@ -13,7 +14,7 @@ void OpenSWSPI(void) {
   TRIS_SW_SCK_PIN = OUTPUT;
 }
 
-/* Writing a port bit rewrites the others from their pins, so each gets a cycle to settle. */
+/* The clock stays high for 13 cycles, as C18's does, which slow devices depend on. */
 char WriteSWSPI(char output) {
   u8 byte = output, count = 8;
   do {
@@ -21,6 +22,8 @@ char WriteSWSPI(char output) {
     byte <<= 1;
     if (SW_DIN_PIN) byte |= 1;
     SW_SCK_PIN = 1;
+    Delay10TCY();
+    Nop();
     Nop();
     SW_SCK_PIN = 0;
   } while (--count != 0);

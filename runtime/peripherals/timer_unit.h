@@ -23,15 +23,11 @@ void UNIT(WriteTimer, )(u16 count) {
 
 #if N % 2 == 0
 void UNIT(OpenTimer, )(u8 config) {
-  CONTROL = config & (N == 0 ? 0x7F : 0x7B);
+  CONTROL = config & (N == 0 ? 0x7F : 0xFB);
 #elif _HAS_T1GCON
 void UNIT(OpenTimer, )(u8 config, u8 gate) {
   UNIT(T, GCON) = gate & 0xF3;
   CONTROL = config << 1;
-#if N != 1 || defined(_TMR1GIE)
-  UNIT(_TMR, GIF) = 0;
-  COPY_OPTION(UNIT(_TMR, GIE), gate & 0x04);
-#endif
 #elif N == 1
 void OpenTimer1(u8 config) {
   CONTROL = config & 0x7E;
@@ -49,6 +45,13 @@ void OpenTimer5(u8 config, u16 period) {
   CLEAR_COUNT();
   UNIT(_TMR, IF) = 0;
   COPY_OPTION(UNIT(_TMR, IE), config & INTERRUPT_OPTION);
+#if N % 2 == 1 && _HAS_T1GCON
+#if N != 1 || defined(_TMR1GIE)
+  UNIT(_TMR, GIF) = 0;
+  COPY_OPTION(UNIT(_TMR, GIE), gate & 0x04);
+#endif
+  if (gate & GATE_ENABLED) UNIT(T, GCON) |= AWAIT_PULSE;
+#endif
   RUNNING = 1;
 }
 

@@ -8,6 +8,10 @@
 #include <timers.h>
 #include <units.h>
 
+/* Bits of a gate's control register. */
+#define GATE_ENABLED 0x80
+#define AWAIT_PULSE 0x08
+
 #define N 0
 #include <timer_unit.h>
 

@@ -15,8 +15,8 @@
 /* `SUFFIX` is the unit's number, or empty on parts whose one port has none. */
 #define NAME(before, after) JOIN(before, SUFFIX, after)
 
-/* On the K22 parts of up to 44 pins, C18 leaves the pins' directions alone. */
-#ifdef TMR_V7_3
+/* On the K22, J11 and J50 parts of up to 44 pins, C18 leaves the pins' directions alone. */
+#if defined(TMR_V7_3) || defined(TMR_V6)
 #define PORT_TAKES_ITS_PINS
 #endif
 

@@ -1,5 +1,6 @@
 /* xlcd.h. The data lines are inputs, except while a byte is being written. */
 
+#include <delays.h>
 #include <xlcd.h>
 #include <units.h>
 
@@ -15,47 +16,54 @@
 #define FROM_LINES(port) ((port) & 0x0F)
 #endif
 
+#ifdef BIT8
+#define FIRST_LINES(byte) (byte)
+#else
+#define FIRST_LINES(byte) TO_LINES((byte) >> 4)
+#endif
+
 /* The levels of RS. */
 #define COMMAND 0
 #define CHARACTER 1
 
 /* The controller's commands and its status bit. */
 #define CLEAR_DISPLAY 0x01
-#define ADVANCE_RIGHT 0x06
 #define USE_FOUR_BITS 0x20
 #define USE_EIGHT_BITS 0x30
 #define SET_GLYPH_ADDRESS 0x40
 #define SET_TEXT_ADDRESS 0x80
 #define BUSY 0x80
 
-/* Drives the data lines through one pulse of E. */
-static void pulse_out(u8 lines) {
-  TRIS_DATA_PORT &= (u8)~DATA_LINES;
-  DATA_PORT = DATA_PORT & (u8)~DATA_LINES | lines;
+static void put_on_lines(u8 lines) {
+  DATA_PORT &= (u8)~DATA_LINES;
+  DATA_PORT |= lines;
+}
+
+static void raise_enable(void) {
   DelayFor18TCY();
   E_PIN = 1;
   DelayFor18TCY();
-  E_PIN = 0;
 }
 
 static u8 pulse_in(void) {
   u8 port;
-  DelayFor18TCY();
-  E_PIN = 1;
-  DelayFor18TCY();
+  raise_enable();
   port = DATA_PORT;
   E_PIN = 0;
   return port;
 }
 
 static void write_byte(u8 kind, u8 byte) {
+  TRIS_DATA_PORT &= (u8)~DATA_LINES;
+  put_on_lines(FIRST_LINES(byte));
   RW_PIN = 0;
   RS_PIN = kind;
-#ifdef BIT8
-  pulse_out(byte);
-#else
-  pulse_out(TO_LINES(byte >> 4));
-  pulse_out(TO_LINES(byte));
+  raise_enable();
+  E_PIN = 0;
+#ifndef BIT8
+  put_on_lines(TO_LINES(byte));
+  raise_enable();
+  E_PIN = 0;
 #endif
   TRIS_DATA_PORT |= DATA_LINES;
 }
@@ -114,39 +122,33 @@ void putrsXLCD(const far rom char *string) {
   }
 }
 
-/* Until its width is set, the controller takes a command in one pulse and cannot be polled. */
-static void set_width(u8 command) {
-#ifdef BIT8
-  pulse_out(command);
-#else
-  pulse_out(TO_LINES(command >> 4));
-#endif
-  DelayXLCD();
-}
-
 static void command_when_ready(u8 command) {
   while (BusyXLCD()) {}
   WriteCmdXLCD(command);
 }
 
+/* The commands and waits are C18's, down to the cursor that it leaves moving left. */
 void OpenXLCD(u8 type) {
-  u8 attempt;
-  RW_PIN = 0;
-  RS_PIN = 0;
-  E_PIN = 0;
+  DATA_PORT &= (u8)~DATA_LINES;
+  TRIS_DATA_PORT &= (u8)~DATA_LINES;
   TRIS_RW = OUTPUT;
   TRIS_RS = OUTPUT;
   TRIS_E = OUTPUT;
+  RW_PIN = 0;
+  RS_PIN = 0;
+  E_PIN = 0;
   DelayPORXLCD();
-  /* Three of these reach a known state from any other. */
-  for (attempt = 3; attempt != 0; attempt--) set_width(USE_EIGHT_BITS);
-#ifndef BIT8
-  set_width(USE_FOUR_BITS);
-#endif
-  TRIS_DATA_PORT |= DATA_LINES;
+  /* Until its width is set, the controller takes each pulse as a command and cannot be polled. */
+  WriteCmdXLCD(USE_EIGHT_BITS);
+  Delay10KTCYx(5);
+  WriteCmdXLCD(USE_EIGHT_BITS);
+  Delay10KTCYx(1);
+  WriteCmdXLCD(USE_EIGHT_BITS | USE_FOUR_BITS >> 4);
+  while (BusyXLCD()) {}
   command_when_ready(type);
+  command_when_ready(DOFF & CURSOR_OFF & BLINK_OFF);
   command_when_ready(DON & CURSOR_ON & BLINK_ON);
   command_when_ready(CLEAR_DISPLAY);
-  command_when_ready(ADVANCE_RIGHT);
-  while (BusyXLCD()) {}
+  command_when_ready(SHIFT_CUR_LEFT);
+  command_when_ready(SET_TEXT_ADDRESS);
 }

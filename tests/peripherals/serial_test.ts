@@ -7,6 +7,7 @@ for (
     ["18F14K50", "", "!TRISBbits.TRISB7"],
     ["18F8722", "2", "!TRISGbits.TRISG1"],
     ["18F46K22", "1", "TRISC == 0xFF"],
+    ["18F46J50", "1", "TRISCbits.TRISC6"],
   ]
 ) {
   Deno.test(`USART${n} of the ${part} sends and receives`, async () => {

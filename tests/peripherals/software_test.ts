@@ -53,14 +53,16 @@ Deno.test("the software SPI exchanges a byte, highest bit first", async () => {
     SetCSSWSPI();
     CHECK(SW_CS_PIN);`,
   );
-  let shifter = 0x3A;
+  let [shifter, rose, shortestPulse] = [0x3A, 0, Infinity];
   simulator.setPin("RB3", 0);
-  simulator.onPin("RB6", (level) => {
+  simulator.onPin("RB6", (level, cycle) => {
+    if (level) rose = cycle;
+    else if (rose) shortestPulse = Math.min(shortestPulse, cycle - rose);
     if (level) shifter = (shifter << 1 | simulator.pin("RB7")) & 0xFF;
     else simulator.setPin("RB3", shifter >> 7);
   });
   assertPasses(simulator);
-  assertEquals(shifter, 0xC5);
+  assertEquals([shifter, shortestPulse], [0xC5, 13]);
 });
 
 Deno.test("the software I2C frames its bytes and reads the slave's", async () => {
@@ -107,8 +109,7 @@ Deno.test("the display is initialised, written and read four bits at a time", as
     CHECK(!BusyXLCD() && ReadAddrXLCD() == 0x42 && ReadDataXLCD() == 0x5A);`,
     `
     void DelayFor18TCY(void) {}
-    void DelayPORXLCD(void) {}
-    void DelayXLCD(void) {}`,
+    void DelayPORXLCD(void) {}`,
   );
   const DATA = ["RB0", "RB1", "RB2", "RB3"];
   const written = ["", ""];
@@ -125,5 +126,5 @@ Deno.test("the display is initialised, written and read four bits at a time", as
     }
   });
   assertPasses(simulator);
-  assertEquals(written, ["3332" + "28" + "0f" + "01" + "06" + "48" + "c0", "6162"]);
+  assertEquals(written, ["303032" + "28" + "080f" + "01" + "0480" + "48" + "c0", "6162"]);
 });

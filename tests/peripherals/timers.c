@@ -13,9 +13,9 @@
 #define CHECK_8_BITS(n) \
   _TMR##n##IF = 1; \
   OpenTimer##n(TIMER_INT_ON & T##n##_PS_1_4 & T##n##_POST_1_10); \
-  CHECK(T##n##CON == 0x4D && _TMR##n##IE && !_TMR##n##IF); \
+  CHECK((T##n##CON & 0x7F) == 0x4D && _TMR##n##IE && !_TMR##n##IF); \
   CloseTimer##n(); \
-  CHECK(T##n##CON == 0x49 && !_TMR##n##IE); \
+  CHECK((T##n##CON & 0x7F) == 0x49 && !_TMR##n##IE); \
   WriteTimer##n(77); \
   CHECK(ReadTimer##n() == 77)
 
@@ -37,6 +37,8 @@ int main(void) {
   CHECK_GATED(1);
   CHECK_GATED(3);
   CHECK(_TMR3GIE);
+  OpenTimer1(TIMER_INT_OFF, TIMER_GATE_ON & TIMER_GATE_1SHOT_ON & TIMER_GATE_INT_OFF);
+  CHECK((T1GCON & 0x98) == 0x98);
 #else
   OpenTimer1(TIMER_INT_OFF & T1_16BIT_RW & T1_SOURCE_EXT & T1_PS_1_4 & T1_OSC1EN_OFF);
   CHECK((T1CON & 0xBF) == 0xA7 && !PIE1bits.TMR1IE);

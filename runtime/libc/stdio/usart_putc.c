@@ -8,9 +8,9 @@ extern volatile near unsigned char TXSTA, RCSTA, SPBRG, TXREG;
 
 int _usart_putc(char c) {
   if (!(TXSTA & TXEN)) {
-    TXSTA |= TXEN;
-    RCSTA |= SPEN;
     SPBRG = 0;
+    RCSTA |= SPEN;
+    TXSTA |= TXEN;
   }
   while (!(TXSTA & TRMT)) {}
   TXREG = c;

@@ -41,7 +41,7 @@ void putsXLCD(auto char *string);
 void putrsXLCD(auto const far rom char *string);
 #define putcXLCD WriteDataXLCD
 
-/* The program supplies these delays: 18 cycles, 15 ms and 5 ms. */
+/* The program supplies these delays: 18 cycles and 15 ms. Nothing here calls the third. */
 void DelayFor18TCY(void);
 void DelayPORXLCD(void);
 void DelayXLCD(void);
