@@ -2,7 +2,7 @@
 
 import type { Diagnostics } from "../base/diagnostics.ts";
 import type { Device } from "../target/devices/device.ts";
-import type { ObjectFile, RamPlan, SectionHeader } from "../target/object.ts";
+import type { AddressRange, ObjectFile, RamPlan, SectionHeader } from "../target/object.ts";
 import type { Module } from "./ir/ir.ts";
 
 export interface ProgramContext {
@@ -12,6 +12,8 @@ export interface ProgramContext {
   readonly foreign: readonly ObjectFile[];
   /** Sections that the linker script assigns to a region. */
   readonly assignedSections: ReadonlySet<string>;
+  /** The program memory that sections with no address and no assignment may use, lowest first. */
+  readonly freeFlash: readonly AddressRange[];
   /** Lays out RAM with these sections, the foreign ones and the stack. The link follows the last plan. */
   planRam(sections: readonly (SectionHeader & { size: number })[], stackSize?: number): RamPlan;
   /** A fresh copy of the run-time library's unit that defines `symbol`. */

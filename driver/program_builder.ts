@@ -7,7 +7,7 @@ import { FORMAT_FEATURES, formatFeatures } from "../compiler/library_names.ts";
 import { compileObject, compileProgram } from "../compiler/mod.ts";
 import type { CodeOptions } from "../compiler/options.ts";
 import type { StackUse } from "../compiler/program_context.ts";
-import { linkageOf, type LinkerScript, planRam } from "../linker/mod.ts";
+import { linkageOf, type LinkerScript, openFlash, planRam } from "../linker/mod.ts";
 import { findUnit, type RuntimeUnit, startupUnit } from "../runtime/mod.ts";
 import { type Device, registerObject } from "../target/devices/mod.ts";
 import { isProgramSection, type ObjectFile, type RamPlan } from "../target/object.ts";
@@ -74,6 +74,7 @@ export class ProgramBuilder {
       extended,
       foreign,
       assignedSections: new Set(script.assignments.map(({ section }) => section)),
+      freeFlash: openFlash(script),
       planRam: (sections, stackSize) =>
         ramPlan = planRam(foreign, sections, withStack(stackSize), this.registers),
       loadRuntime: async (symbol) => {

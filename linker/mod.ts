@@ -6,4 +6,4 @@ export { renderMap, renderSections } from "./map.ts";
 export { type Linkage, linkageOf, selectMembers } from "./members.ts";
 export { type MemoryUse, memoryUse } from "./memory_use.ts";
 export { parseScript, parseScriptNumber, type ScriptOptions } from "./parse_script.ts";
-export { type LinkerScript, type Region, reserve } from "./script.ts";
+export { type LinkerScript, openFlash, type Region, reserve } from "./script.ts";

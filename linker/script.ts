@@ -68,3 +68,17 @@ export function reserve(script: LinkerScript, space: Space, range: AddressRange)
   );
   return { ...script, regions, stack: stack && !fits ? { ...stack, region: undefined } : stack };
 }
+
+/** The program memory that is neither protected nor spoken for, in runs as long as can be. */
+export function openFlash({ regions, assignments }: LinkerScript): AddressRange[] {
+  const open = regions.filter((region) =>
+    region.space === "program" && !region.protected &&
+    !assignments.some((each) => each.region === region.name)
+  );
+  const runs: AddressRange[] = [];
+  for (const { start, end } of open.toSorted((a, b) => a.start - b.start)) {
+    if (runs.at(-1)?.end === start) runs.at(-1)!.end = end;
+    else runs.push({ start, end });
+  }
+  return runs;
+}

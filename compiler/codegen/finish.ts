@@ -1,5 +1,6 @@
 /** From allocated routines and placed data to sections: banks, interrupt saving, layout, encoding. */
 
+import { FSR0, Resource } from "../../target/instructions.ts";
 import type { ObjectFile } from "../../target/object.ts";
 import { literalValue } from "./emit/encode.ts";
 import { emitSections } from "./emit/object.ts";
@@ -10,13 +11,15 @@ import type { DataLayout } from "./layout/data_sections.ts";
 import { saveContext } from "./layout/interrupts.ts";
 import { linearize, type Listing } from "./layout/linearize.ts";
 import { padDelayLoops } from "./layout/pace.ts";
-import { type Depths, measureStacks, USABLE_RETURN_LEVELS } from "./layout/stack_use.ts";
+import { type Depths, measureStacks, returnLevelBudget } from "./layout/stack_use.ts";
 import { tidy } from "./layout/tidy.ts";
+import { resourcesWritten } from "./machine/ops.ts";
 import { opsOf, type Routine } from "./machine/routine.ts";
-import { type Node, reachableFrom } from "./plan/call_graph.ts";
+import type { Node } from "./plan/call_graph.ts";
 import type { Routines, Setting } from "./routines.ts";
 
-export interface Finishing extends Pick<CodeRules, "headerOf" | "mayReorder"> {
+export interface Finishing
+  extends Pick<CodeRules, "headerOf" | "mayReorder" | "largestGap" | "comesFirst"> {
   readonly layout: DataLayout;
   /** Routines that no IR stands behind. */
   readonly extra?: ReadonlyMap<Node, Routine>;
@@ -59,14 +62,18 @@ export function finishCode(
   }
   const measure = (each: readonly Listing[]): Depths =>
     measureStacks(each, graph, contexts, savedBytes);
-  const code = arrangeCode(finishing.adjust?.(listings) ?? listings, {
+  const adjusted = finishing.adjust?.(listings) ?? listings;
+  const budget = returnLevelBudget(measure(adjusted));
+  const code = arrangeCode(adjusted, {
     ...finishing,
-    fitsReturnStack: (each) => measure(each).levels <= USABLE_RETURN_LEVELS,
-    belowRecursion: new Set(
-      reachableFrom(graph.nodes.filter((node) => node.isRecursive && node.func)).map(({ name }) =>
-        name
-      ),
-    ),
+    fitsReturnStack: (each) => measure(each).levels <= budget,
+    isRecursive: ({ func }) => func !== undefined && graph.node(func.name).isRecursive,
+    mayClobber: ({ func, ops }) => {
+      const node = func && graph.node(func.name);
+      return node !== undefined && !node.use.anyCore &&
+        (routines.summaryOf(node).writes & FSR0) === FSR0 &&
+        ops.some((op) => !op.call && resourcesWritten(op) & Resource.W);
+    },
   });
   const compiled = new Map([...routines.all].map(([node, each]) => [node.func!, each]));
   return {

@@ -8,6 +8,7 @@ import type { ProgramContext, StackUse } from "../program_context.ts";
 import { finishCode } from "./finish.ts";
 import { improve } from "./improve/mod.ts";
 import { accessRules, DataLayout, type DataSection } from "./layout/data_sections.ts";
+import { freeFlash, placeConstants } from "./layout/flash.ts";
 import { tailorInitializer } from "./layout/initialize.ts";
 import { setsFramePointer, trimStartUp } from "./layout/start_up.ts";
 import { asStackUse, type Depths, USABLE_RETURN_LEVELS } from "./layout/stack_use.ts";
@@ -52,13 +53,24 @@ export function generateProgram(
   const opensWindow = extended && routines.fsr2IsUnused &&
     [...routines.all.values()].some(({ routine }) => opsOf(routine).some(setsFramePointer));
   const rules = { ...accessRules(device, extended), ...opensWindow && { ramEnd: INDEXED_WINDOW } };
-  const { sections, stackSize } = placeProgramData(
+  const { sections: data, stackSize } = placeProgramData(
     setting,
     routines,
     context,
     named,
     rules.ramEnd,
   );
+
+  const isConstants = ({ kind, members }: DataSection): boolean =>
+    kind === "romdata" &&
+    members.every(({ variable }) =>
+      !variable!.section.named && !assignedSections.has(variable!.section.name)
+    );
+  const flash = freeFlash(context, data, routines.all.values());
+  const sections = [
+    ...data.filter((section) => !isConstants(section)),
+    ...placeConstants(data.filter(isConstants), flash),
+  ];
 
   const extra = new Map<Node, Routine>();
   const initializer = setting.graph.node(INITIALIZER);
@@ -81,6 +93,11 @@ export function generateProgram(
         ? func.section
         : MAIN_CODE,
     mayReorder: ({ name }) => name === MAIN_CODE.name,
+    largestGap: flash.length > 0
+      ? Math.max(...flash.map(({ start, end }) => end - start))
+      : undefined,
+    comesFirst: ({ name }) =>
+      !setting.hasSmallFlash && setting.graph.pointers.addressTaken.has(name),
     adjust: (listings) => trimStartUp(listings, setting, routines, opensWindow),
   });
   warnOfOverflow(depths, stackSize ?? (stack && stack.end - stack.start), context);

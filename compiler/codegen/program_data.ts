@@ -6,7 +6,7 @@ import type { AddressRange } from "../../target/object.ts";
 import type { Module, Variable } from "../ir/ir.ts";
 import type { ProgramContext } from "../program_context.ts";
 import { type DataSection, sectionsOf, temporarySections } from "./layout/data_sections.ts";
-import { gapsOf, sizeOf } from "./layout/free_ram.ts";
+import { gapsOf, sizeOf } from "./layout/gaps.ts";
 import { Item, RamPlacer } from "./layout/ram.ts";
 import { overlayFrames } from "./layout/static_frames.ts";
 import { opsOf } from "./machine/routine.ts";
@@ -86,7 +86,7 @@ export function placeProgramData(
   );
   const cells = [...routines.pools.values()].filter(({ section }) => !section)
     .flatMap((pool) =>
-      pool.cells.map(({ symbol }) => new Item([{ name: symbol, offset: 0, size: 1 }]))
+      pool.cells.map(({ symbol }) => new Item([{ name: symbol, offset: 0, size: 1 }], false, true))
     );
   const items = [
     ...cells,

@@ -24,6 +24,7 @@ import {
 } from "./plan/plan.ts";
 import type { Symbols } from "./plan/symbols.ts";
 import { prepareParameters, receiveResultsInSlots } from "./prepare/parameters.ts";
+import { delaySteps } from "./prepare/schedule.ts";
 import { spillAcrossCalls } from "./prepare/spill.ts";
 import type { Frame } from "./select/frame.ts";
 import { selectFunction } from "./select/mod.ts";
@@ -127,6 +128,7 @@ export class Routines implements Environment {
       (setting.isOpen || setting.graph.calleeOf(instruction).component === node.component);
     const plan = planFunction(node, setting);
     receiveResultsInSlots(func);
+    delaySteps(func);
     spillAcrossCalls(func, plan, isUnsafe, prepareParameters(func, plan, setting.module));
     placeSlots(node, plan, setting.contexts.of(node), setting, setting.symbols);
     this.plans.set(node, plan);
@@ -175,8 +177,13 @@ export class Routines implements Environment {
       improve(routine);
       // Where the program itself uses core registers, it does not expect our values in them.
       const ownsCore = node.use.anyCore && func.assembly !== "managed";
-      const registers = ownsCore ? Resource.W : ALLOCATABLE | (this.fsr2IsFree ? FSR2 : 0);
-      allocate(routine, { cell: (index) => pool.cell(index), registers });
+      const registers = ownsCore ? Resource.W : ALLOCATABLE | (this.fsr2IsFree ? FSR2 : 0) |
+        (this.tableUpperVaries ? Resource.TBLPTRU : 0);
+      allocate(routine, {
+        cell: (index) => pool.cell(index),
+        registers,
+        preferred: boundary.preferredCells(),
+      });
       improve(routine);
       const unlockKey = this.symbols.registerAddress("EECON2");
       if (unlockKey !== undefined) protectUnlocks(routine, this.symbols.fileAt(unlockKey));

@@ -52,6 +52,8 @@ export class Encoder {
     section.data = new Uint8Array(section.size);
     code.ops.forEach((op, index) => {
       const length = code.lengths[index];
+      // A function's heading has an entry even with no code of its own, for a debugger to step past.
+      if (op.name === "LABEL" && op.location && typeof op.target === "string") this.noteLine(op);
       if (length === 0) return;
       this.noteLine(op);
       if (op.name === "EXIT") this.put([EXIT_MARKER]);

@@ -5,7 +5,7 @@
  */
 
 import { groupBy } from "../../../base/group_by.ts";
-import { FLAGS } from "../../../target/instructions.ts";
+import { FLAGS, Resource } from "../../../target/instructions.ts";
 import { CORE, type File } from "../machine/files.ts";
 import { computeLiveness, forEachDefined, Live } from "../machine/liveness.ts";
 import {
@@ -23,6 +23,8 @@ export interface Allocation {
   cell(index: number): File;
   /** The core registers that may hold a temp, as resources. */
   registers: number;
+  /** The cell to try first for some temps. */
+  preferred: ReadonlyMap<File, number>;
 }
 
 /** A set of files that will share one place. */
@@ -50,21 +52,26 @@ interface Affinity {
   gain: number;
 }
 
-const POINTER_HIGH_BYTES: readonly (File | undefined)[] = [CORE.FSR0H, CORE.FSR2H];
+const POINTER_HIGH_BYTES: readonly (File | undefined)[] = [CORE.FSR0H, CORE.FSR2H, CORE.TBLPTRU];
 
 export function allocate(routine: Routine, allocation: Allocation): void {
   const graph = new InterferenceGraph(routine, allocation.registers);
   graph.affinities.sort((x, y) => y.gain - x.gain);
   for (const { a, b } of graph.affinities) mergeIfApart(a.root, b.root);
+  for (const [temp, index] of allocation.preferred) {
+    tryPlacing(graph.webOf(temp).root, allocation.cell(index));
+  }
   const unplaced = [...graph.webs.values()].filter((web) => !web.merged && !web.place);
   for (const web of unplaced.sort((a, b) => b.weight - a.weight)) {
-    const taken = new Set([...web.neighbours].map((neighbour) => neighbour.place));
-    for (let index = 0; !web.place; index++) {
-      const cell = allocation.cell(index);
-      if (!taken.has(cell) && survivesCallsIn(web, cell)) web.place = cell;
-    }
+    for (let index = 0; !web.place; index++) tryPlacing(web, allocation.cell(index));
   }
   mapFiles(routine, (file) => file.kind === "temp" ? graph.webOf(file).root.place! : file);
+}
+
+function tryPlacing(web: Web, cell: File): void {
+  if (web.place || !survivesCallsIn(web, cell)) return;
+  for (const neighbour of web.neighbours) if (neighbour.place === cell) return;
+  web.place = cell;
 }
 
 function survivesCallsIn(web: Web, cell: File): boolean {
@@ -110,7 +117,7 @@ class InterferenceGraph {
         this.addConflicts(op, live);
         live.stepBack(op);
         this.addAffinities(op, block.ops[index - 1], block.ops[index - 2], frequency);
-        this.noteReads(op, frequency);
+        this.noteReads(op, block.ops[index + 1], frequency);
       }
     }
     this.spreadNeedForAllBits();
@@ -181,7 +188,7 @@ class InterferenceGraph {
     this.affinities.push({ a: this.webOf(a), b: this.webOf(b), gain: gain * bias });
   }
 
-  private noteReads(op: Op, frequency: number): void {
+  private noteReads(op: Op, after: Op | undefined, frequency: number): void {
     for (const file of op.effects?.uses ?? []) {
       if (file.tracked) this.webOf(file).needsAllBits = true;
     }
@@ -193,8 +200,16 @@ class InterferenceGraph {
     if (!file?.tracked) return;
     const web = this.webOf(file);
     web.weight += frequency;
-    const addsInPlace = writesFile(op) && /^(ADD|SUBWF)/.test(op.name) && (op.live & FLAGS) === 0;
-    if (readsFile(op) && !addsInPlace) web.needsAllBits = true;
+    if (!readsFile(op)) return;
+    // The low bits of a sum depend only on the low bits of what is added.
+    const adds = /^(ADD|SUBWF)/.test(op.name) && (op.live & FLAGS) === 0;
+    const sum = writesFile(op)
+      ? file
+      : after?.name === "MOVWF" && (after.live & Resource.W) === 0
+      ? after.file
+      : undefined;
+    if (adds && sum?.kind === "temp") this.copies.push([this.webOf(sum), web]);
+    else if (!adds || !POINTER_HIGH_BYTES.includes(sum)) web.needsAllBits = true;
   }
 
   private spreadNeedForAllBits(): void {

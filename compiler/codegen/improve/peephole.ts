@@ -221,26 +221,28 @@ function rewriteEnd(ops: Op[]): boolean {
 }
 
 /** Pointers that an access can step for free. */
-const STEPPABLE = [FSRS[0].bytes, FSRS[2].bytes, TABLE_POINTER];
+const STEPPABLE = [FSRS[0].bytes, FSRS[2].bytes, TABLE_POINTER.slice(0, 2), TABLE_POINTER];
 
 /** Folds an increment of a pointer into the last access through it. */
 function stepPointer(ops: Op[]): boolean {
   const last = ops.at(-1);
   if (last?.name !== "ADDWFC" || last.toW || last.verbatim || !dead(last, W | FLAGS)) return false;
-  const pointer = STEPPABLE.find((bytes) => bytes[1] === last.file);
-  const [low, zero] = ops.slice(-3);
-  if (
-    !pointer || low.name !== "INCF" || low.file !== pointer[0] || low.toW ||
-    zero.name !== "MOVLW" || zero.literal !== 0
-  ) return false;
-  const resources = pointer[0].resource | pointer[1].resource;
-  for (let index = ops.length - 4; index >= 0; index--) {
+  const bytes = STEPPABLE.find((each) => each.at(-1) === last.file);
+  if (!bytes) return false;
+  const length = bytes.length + 1;
+  const [low, zero, ...higher] = ops.slice(-length);
+  const steps = low.name === "INCF" && zero?.name === "MOVLW" && zero.literal === 0 &&
+    higher.every(({ name }) => name === "ADDWFC") &&
+    [low, ...higher].every(({ file, toW }, rank) => file === bytes[rank] && !toW);
+  if (!steps) return false;
+  const resources = bytes.reduce((sum, { resource }) => sum | resource, 0);
+  for (let index = ops.length - length - 1; index >= 0; index--) {
     const op = ops[index];
     if (((resourcesRead(op) | resourcesWritten(op)) & resources) === 0) continue;
     const stepped = steppingForm(op, resources);
     if (!stepped) return false;
     ops[index] = stepped;
-    ops.length -= 3;
+    ops.length -= length;
     return true;
   }
   return false;

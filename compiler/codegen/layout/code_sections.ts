@@ -7,8 +7,10 @@ import { CORE } from "../machine/files.ts";
 import { fileOp, literalOp, Op } from "../machine/ops.ts";
 import { POINTER_CALL, TABLE_JUMP } from "../plan/names.ts";
 import type { Listing } from "./linearize.ts";
-import { orderByCalls } from "./order.ts";
+import { NEAR, orderByCalls, wordsOf } from "./order.ts";
 import { outline } from "./outline.ts";
+import { relax } from "./relax.ts";
+import { type MoveRules, shareMoves } from "./share_moves.ts";
 import { tidy } from "./tidy.ts";
 
 /** The routines that generated code calls, too small and too odd to be written in C. */
@@ -24,17 +26,22 @@ const STUBS: Readonly<Record<string, () => Op[]>> = {
   ],
 };
 
+/** Code of this many bytes ends below 64 KB, with as much data before it. */
+const SURELY_LOW = 0x8000;
 const OUTLINED = "__pa_";
 
-export interface CodeRules {
+export interface CodeRules extends Omit<MoveRules, "newName"> {
   /** The section that a routine goes to. */
   headerOf(listing: Listing): Omit<CodeSection, "listings">;
   /** Whether the routines of a section may be put in any order. */
   mayReorder(section: CodeSection): boolean;
   /** Whether the return stack holds out with these routines. */
   fitsReturnStack(listings: readonly Listing[]): boolean;
-  /** Routines below a recursion, where each level taken is one that the recursion loses. */
-  readonly belowRecursion: ReadonlySet<string>;
+  isRecursive(listing: Listing): boolean;
+  /** The most bytes that one section can have. */
+  readonly largestGap?: number;
+  /** Whether a routine should lie low in flash, where a 16-bit pointer reaches it. */
+  comesFirst?(listing: Listing): boolean;
 }
 
 export function arrangeCode(listings: readonly Listing[], rules: CodeRules): CodeSection[] {
@@ -46,10 +53,29 @@ export function arrangeCode(listings: readonly Listing[], rules: CodeRules): Cod
     }
   };
   addStubs(sections);
+  shareRepeats(sections, rules, reorder);
   reorder();
-  shareRepeats(sections, rules);
-  reorder();
-  return sections;
+  return sections.flatMap((section) =>
+    rules.mayReorder(section) ? fitted(section, rules) : [section]
+  );
+}
+
+/** The section, cut up if flash has no gap for the whole of it. */
+function fitted(
+  section: CodeSection,
+  { largestGap = Infinity, comesFirst }: CodeRules,
+): CodeSection[] {
+  const bytes = 2 * relax(section.listings).positions.at(-1)!;
+  const low = comesFirst && bytes > SURELY_LOW ? section.listings.filter(comesFirst) : [];
+  const listings = [...new Set([...low, ...section.listings])];
+  if (bytes <= largestGap) return [{ ...section, listings }];
+  let words = 0;
+  const parts = groupBy(listings, (listing) => Math.floor((words += wordsOf(listing)) / NEAR));
+  return [...parts.values()].map((listings, index) => ({
+    ...section,
+    name: `${section.name}_${index}`,
+    listings,
+  }));
 }
 
 function addStubs(sections: readonly CodeSection[]): void {
@@ -91,31 +117,44 @@ function withoutForwarders(listings: readonly Listing[]): Listing[] {
   }));
 }
 
-function shareRepeats(sections: readonly CodeSection[], rules: CodeRules): void {
+function mayShare({ options, fixedFlow, func }: Listing): boolean {
+  return isEnabled(options, "outline") && options.goal === "size" && options.outlinePasses > 0 &&
+    !fixedFlow && !func?.interrupt && func?.assembly !== "managed";
+}
+
+function shareRepeats(
+  sections: readonly CodeSection[],
+  rules: CodeRules,
+  reorder: () => void,
+): void {
   let count = 0;
-  const passes = Math.max(
-    0,
-    ...sections.flatMap(({ listings }) => listings.map(({ options }) => options.outlinePasses)),
-  );
-  for (let pass = 0, nests = true; pass < passes; pass++) {
+  const newName = (): string => `${OUTLINED}${count++}`;
+  /** Applies a change to every section, unless it finds nothing to do or makes calls nest too deep. */
+  const attempt = (
+    change: (listings: readonly Listing[]) => Listing[],
+  ): "done" | "nothing" | "too deep" => {
     const before = count;
-    const outlined = sections.map(({ listings }) => {
+    const changed = sections.map(({ listings }) => change(listings));
+    if (count === before) return "nothing";
+    if (!rules.fitsReturnStack(changed.flat())) return "too deep";
+    sections.forEach((section, index) => section.listings = changed[index]);
+    return "done";
+  };
+  const mayClobber = (listing: Listing): boolean => mayShare(listing) && rules.mayClobber(listing);
+  attempt((listings) => shareMoves(listings, { layout: rules.layout, mayClobber, newName }));
+  reorder();
+  for (let pass = 0, nests = true;;) {
+    const outcome = attempt((listings) => {
       const result = outline(listings, {
-        mayChange: ({ options, fixedFlow, func, name }) =>
-          isEnabled(options, "outline") && options.goal === "size" &&
-          pass < options.outlinePasses && !fixedFlow &&
-          !func?.interrupt && !func?.assembly &&
-          !(pass > 0 && rules.belowRecursion.size > 0 && (!func || rules.belowRecursion.has(name))),
-        mayNest: ({ name }) => nests && !rules.belowRecursion.has(name),
-        newName: () => `${OUTLINED}${count++}`,
+        mayChange: (listing) => mayShare(listing) && pass < listing.options.outlinePasses,
+        mayNest: (listing) => nests && !rules.isRecursive(listing),
+        newName,
       });
       result.forEach(tidy);
       return withoutForwarders(result);
     });
-    if (count === before) return;
-    if (rules.fitsReturnStack(outlined.flat())) {
-      sections.forEach((section, index) => section.listings = outlined[index]);
-    } else if (nests) [nests, pass] = [false, pass - 1];
+    if (outcome === "done") pass++;
+    else if (outcome === "too deep" && nests) nests = false;
     else return;
   }
 }

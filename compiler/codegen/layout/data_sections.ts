@@ -118,11 +118,10 @@ export class DataLayout {
     }
   }
 
-  /** The address of a symbol in RAM, if it is fixed already. */
+  /** The address of a symbol, if it is fixed already. */
   addressOf(symbol: string): number | undefined {
     const place = this.places.get(symbol);
-    const isRam = place?.section.kind === "udata" || place?.section.kind === "idata";
-    return !isRam || place.section.address === undefined
+    return place?.section.address === undefined
       ? undefined
       : place.section.address + place.member.offset;
   }

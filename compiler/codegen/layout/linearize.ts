@@ -26,14 +26,17 @@ export function linearize(routine: Routine, func?: Func): Listing {
   const ops: Op[] = [];
   order.forEach((block, index) => {
     ops.push(targetOp("LABEL", block));
-    for (const op of block.ops) if (op.name !== "NOTE") ops.push(op);
+    for (const op of block.ops) {
+      op.isHot = block.loopDepth > 1;
+      if (op.name !== "NOTE") ops.push(op);
+    }
     const { last, next } = block;
     // A call that never returns needs no return address.
     if (
       last?.name === "CALL" && next.length === 0 && !last.rigid && routine.options.goal !== "debug"
     ) ops.push(ops.pop()!.renamed("GOTO"));
     const location = last?.location;
-    for (const op of ending(block, order[index + 1], ops)) {
+    for (const op of ending(block, order.slice(index + 1, index + 3), ops)) {
       ops.push(Object.assign(op, { location: op.location ?? location }));
     }
   });
@@ -42,7 +45,7 @@ export function linearize(routine: Routine, func?: Func): Listing {
 }
 
 /** The ops that take a block to its successors. They replace its test, which is taken off `ops`. */
-function ending({ last, next }: Block, following: Block | undefined, ops: Op[]): Op[] {
+function ending({ last, next }: Block, [following, afterThat]: readonly Block[], ops: Op[]): Op[] {
   const jump = (target: Block | undefined): Op[] =>
     !target || target === following ? [] : [targetOp("BRA", target)];
   if (last?.name === "TABLE") {
@@ -65,6 +68,11 @@ function ending({ last, next }: Block, following: Block | undefined, ops: Op[]):
     return [test, ...jump(rest)];
   }
   if (otherwise === following && opposite) return [opposite, targetOp("BRA", taken)];
+  const isLoneArm = otherwise === following && taken === afterThat &&
+    otherwise.previous.length === 1 &&
+    otherwise.ops.length === 1 && otherwise.ops[0].spec.words > 0 && otherwise.next.length === 1 &&
+    otherwise.next[0] === taken;
+  if (isLoneArm) return [last];
   return [last, targetOp("BRA", otherwise), ...jump(taken)];
 }
 

@@ -15,6 +15,9 @@ export interface OutlineRules {
   newName(): string;
 }
 
+/** A label whose users lie farther apart than this is not worth matching. */
+const WIDEST_SPAN = 64;
+
 /** One copy of a run, and the places that will use it. */
 interface Copy {
   starts: number[];
@@ -31,6 +34,8 @@ class Outliner {
   /** All ops in a row, with a gap after each listing. */
   private readonly ops: (Op | undefined)[] = [];
   private readonly guarded: boolean[] = [];
+  /** How many ops before and after each must go wherever it goes. */
+  private readonly reaches: { back: number; ahead: number }[] = [];
   private readonly tokens: Int32Array;
   /** The word at which each op starts, and each listing. */
   private readonly positions: number[] = [0];
@@ -54,11 +59,22 @@ class Outliner {
       const [mayChange, mayNest] = [rules.mayChange(listing), rules.mayNest(listing)];
       this.boundaries.push(this.positions.at(-1)!);
       let position = starts.get(listing.name)!;
+      const spans = spansOf(listing.ops);
       [...listing.ops, undefined].forEach((op, index) => {
         const guarded = op !== undefined && isGuarded(listing.ops, index);
-        const key = op && mayChange && isMovable(op, guarded, mayNest)
-          ? `${keyOf(op)} ${guarded}`
-          : undefined;
+        const span = typeof op?.target === "object" ? spans.get(op.target) : undefined;
+        const reach = span
+          ? { back: index - span.first, ahead: span.last - index }
+          : { back: 0, ahead: 0 };
+        const isMovableHere = op && mayChange && isMovable(op, mayNest) &&
+          reach.back + reach.ahead < WIDEST_SPAN;
+        // A branch or label is known by where its label lies from it, and not by the label's identity.
+        const key = !isMovableHere
+          ? undefined
+          : `${
+            span ? `${op.name} ${span.label - index} ${reach.back} ${reach.ahead}` : keyOf(op)
+          } ${guarded}`;
+        this.reaches.push(reach);
         if (key !== undefined && !ids.has(key)) ids.set(key, ids.size);
         tokens.push(key === undefined ? -1 : ids.get(key)!);
         this.ops.push(op);
@@ -75,7 +91,7 @@ class Outliner {
   }
 
   run(): Listing[] {
-    const { ops, guarded } = this;
+    const { guarded } = this;
     /** Repeats by the saving that they last promised. Claims only ever lower it. */
     const queue: Repeat[][] = [];
     const enqueue = (repeat: Repeat, saving: number): void =>
@@ -83,7 +99,7 @@ class Outliner {
     const repeats = findRepeats(
       this.tokens,
       (index) => this.tokens[index] >= 0 && !guarded[index],
-      (index) => ops[index]!.spec.flow !== "skip",
+      (start, length) => this.usableLength(start, length),
     );
     for (const repeat of repeats) enqueue(repeat, this.plan(repeat).saving);
     for (let promised = queue.length - 1; promised > 0; promised--) {
@@ -94,6 +110,25 @@ class Outliner {
       }
     }
     return this.rewritten();
+  }
+
+  /** A run holds all or none of a label's users, and may return early only if it leaves for good. */
+  private usableLength(start: number, most: number): number {
+    let [usable, needed, returnsEarly] = [0, start, false];
+    for (
+      let index = start;
+      index < start + most && index - this.reaches[index].back >= start;
+      index++
+    ) {
+      const op = this.ops[index]!;
+      needed = Math.max(needed, index + this.reaches[index].ahead);
+      const endsForGood = leaves(op) && !this.guarded[index];
+      returnsEarly ||= leaves(op);
+      if (needed <= index && !this.guarded[index + 1] && (endsForGood || !returnsEarly)) {
+        usable = index + 1 - start;
+      }
+    }
+    return usable;
   }
 
   private plan({ starts, length }: Repeat): { saving: number; copies: Copy[] } {
@@ -145,11 +180,10 @@ class Outliner {
     const ops = this.ops.slice(starts[0], starts[0] + length).map((op) =>
       Object.assign(op!.renamed(op!.name), { location: undefined })
     );
-    const { flow } = ops.at(-1)!.spec;
-    const leaves = flow === "jump" || flow === "return";
+    const isEnding = leaves(ops.at(-1)!);
     const name = this.rules.newName();
     for (const start of starts) {
-      const call = targetOp(leaves ? "GOTO" : "CALL", name);
+      const call = targetOp(isEnding ? "GOTO" : "CALL", name);
       const inner = this.ops.slice(start, start + length).flatMap((op) =>
         op!.call?.stackBytes ?? []
       );
@@ -162,7 +196,7 @@ class Outliner {
     const { options } = this.listings.find((listing) => this.rules.mayChange(listing))!;
     const listing = {
       name,
-      ops: leaves ? ops : [...ops, new Op("RETURN")],
+      ops: isEnding ? ops : [...ops, new Op("RETURN")],
       options,
       fixedFlow: false,
       stackBytes: 0,
@@ -186,13 +220,31 @@ class Outliner {
   }
 }
 
-function isMovable(op: Op, guarded: boolean, mayNest: boolean): boolean {
-  if (op.rigid || op.glued || op.verbatim || op.spec.words === 0 || typeof op.target === "object") {
-    return false;
-  }
-  const { flow } = op.spec;
-  if (flow === "return" || flow === "jump") return !guarded;
-  if (flow === "call") return mayNest;
+/** For each label, where it stands and the first and last op that it involves. */
+function spansOf(
+  ops: readonly Op[],
+): Map<Op["target"], { label: number; first: number; last: number }> {
+  const spans = new Map<Op["target"], { label: number; first: number; last: number }>();
+  ops.forEach(({ name, target }, index) => {
+    if (typeof target !== "object") return;
+    const span = spans.get(target) ?? { label: index, first: index, last: index };
+    spans.set(target, {
+      label: name === "LABEL" ? index : span.label,
+      first: span.first,
+      last: index,
+    });
+  });
+  return spans;
+}
+
+/** Whether the op goes out of its routine, not to come back. */
+function leaves({ spec: { flow }, target }: Op): boolean {
+  return flow === "return" || flow === "jump" && typeof target === "string";
+}
+
+function isMovable(op: Op, mayNest: boolean): boolean {
+  if (op.rigid || op.glued || op.verbatim) return false;
+  if (op.spec.flow === "call") return mayNest;
   const usesCounter = [op.file, op.source].some((file) =>
     file?.kind === "register" && file.offset >= 0xFF9 && !file.resource
   );
@@ -202,6 +254,6 @@ function isMovable(op: Op, guarded: boolean, mayNest: boolean): boolean {
 /** Whether a subroutine that ends with this op needs a word to return by. */
 function needsReturn(last: Op, guarded: boolean): boolean {
   return guarded ||
-    !(last.spec.flow === "jump" || last.spec.flow === "return" || last.name === "CALL" ||
+    !(leaves(last) || last.name === "CALL" ||
       last.name === "MOVLW");
 }

@@ -7,7 +7,7 @@ import { groupBy } from "../../../base/group_by.ts";
 import { BANK_SIZE } from "../../../target/core_registers.ts";
 import type { Routine } from "../machine/routine.ts";
 import { append, type DataSection, type Member } from "./data_sections.ts";
-import { type Gap, sizeOf, takeRun } from "./free_ram.ts";
+import { type Gap, sizeOf, takeRun } from "./gaps.ts";
 
 /** Bytes that must lie together. */
 export class Item {
@@ -15,7 +15,11 @@ export class Item {
   /** How much it would gain from the access bank. */
   weight = 0;
 
-  constructor(readonly members: readonly Member[], readonly isNear = false) {
+  constructor(
+    readonly members: readonly Member[],
+    readonly isNear = false,
+    readonly isCell = false,
+  ) {
     this.size = members.reduce((end, { offset, size }) => Math.max(end, offset + size), 0);
   }
 
@@ -88,7 +92,10 @@ export class RamPlacer {
     for (const gap of gaps) room.set(gap, sizeOf(gap));
     const put = (group: readonly Item[], choices: readonly Gap[]): boolean => {
       const size = group.reduce((sum, item) => sum + item.size, 0);
-      const gap = choices.find((each) => room.get(each)! >= size);
+      // An object at address 0 would have a null pointer.
+      const gap = choices.find((each) =>
+        room.get(each)! >= size && (each.start > 0 || group.every(({ isCell }) => isCell))
+      );
       if (!gap) return false;
       room.set(gap, room.get(gap)! - size);
       for (const item of group) {

@@ -20,10 +20,13 @@ export function fitsIn(distance: number, bits: number): boolean {
 }
 
 export function relax(listings: readonly Listing[]): Relaxed {
-  let ops = listings.flatMap(({ name, ops }, index) => {
+  let ops = listings.flatMap(({ name, ops, func }, index) => {
     const fallsThrough = isPlainJump(ops.at(-1)) &&
       ops.at(-1)!.target === listings[index + 1]?.name && !isGuarded(ops, ops.length - 1);
-    return [targetOp("LABEL", name), ...fallsThrough ? ops.slice(0, -1) : ops];
+    return [
+      Object.assign(targetOp("LABEL", name), { location: func?.location }),
+      ...fallsThrough ? ops.slice(0, -1) : ops,
+    ];
   });
   for (;;) {
     const relaxed = settle(ops);
@@ -47,16 +50,18 @@ function isTableEntry(op: Op | undefined): boolean {
 function withSteppingStones(ops: readonly Op[], farEntries: ReadonlySet<Op>): Op[] {
   let stones = new Map<Op["target"], Block>();
   return ops.flatMap((op, index) => {
+    let entry = op;
     if (farEntries.has(op)) {
       if (!stones.has(op.target)) stones.set(op.target, new Block());
-      op.target = stones.get(op.target);
+      entry = targetOp("BRA", stones.get(op.target)!);
+      entry.glued = true;
     }
-    if (stones.size === 0 || isTableEntry(ops[index + 1])) return [op];
+    if (stones.size === 0 || isTableEntry(ops[index + 1])) return [entry];
     const behind = [...stones].flatMap((
       [target, stone],
     ) => [targetOp("LABEL", stone), targetOp("BRA", target!)]);
     stones = new Map();
-    return [op, ...behind];
+    return [entry, ...behind];
   });
 }
 

@@ -12,12 +12,13 @@ const LONGEST = 96;
 
 /**
  * Refines groups of equal runs one token at a time. A negative token matches nothing. A run is
- * reported at the greatest length that `mayEnd` allows before its group splits.
+ * reported at the greatest length that is usable before its group splits.
  */
 export function findRepeats(
   tokens: Int32Array,
   mayStart: (index: number) => boolean,
-  mayEnd: (index: number) => boolean,
+  /** The greatest length, up to the one given, at which a run from `start` can stand alone. */
+  usableLength: (start: number, length: number) => number,
 ): Repeat[] {
   const repeats: Repeat[] = [];
   const pending: Repeat[] = [{ length: 0, starts: [...tokens.keys()].filter(mayStart) }];
@@ -29,8 +30,7 @@ export function findRepeats(
       tokens[first + length] >= 0 &&
       starts.every((start) => tokens[start + length] === tokens[first + length]);
     while (length > 0 && length < LONGEST && extendsAll()) length++;
-    let reported = length;
-    while (reported >= Math.max(group.length, 1) && !mayEnd(first + reported - 1)) reported--;
+    const reported = usableLength(first, length);
     if (reported >= Math.max(group.length, 1)) repeats.push({ length: reported, starts });
     if (length === LONGEST) continue;
     for (const [token, longer] of groupBy(starts, (start) => tokens[start + length] ?? -1)) {

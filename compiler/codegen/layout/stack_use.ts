@@ -94,6 +94,14 @@ export function measureStacks(
   return { levels: total("levels"), bytes: total("bytes"), isBounded };
 }
 
+/**
+ * How deep calls may nest once code is shared. Each level taken is one that a recursion loses, and
+ * the flatter a program is otherwise, the deeper its recursion may be meant to go.
+ */
+export function returnLevelBudget({ levels, isBounded }: Depths): number {
+  return Math.min(USABLE_RETURN_LEVELS, isBounded ? Infinity : Math.floor(1.5 * levels) + 1);
+}
+
 export function asStackUse({ levels, bytes, isBounded }: Depths): StackUse {
   return isBounded ? { returnLevels: levels, softwareBytes: bytes } : {};
 }

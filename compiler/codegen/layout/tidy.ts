@@ -5,6 +5,7 @@ import { FLAGS, type Mnemonic, Resource } from "../../../target/instructions.ts"
 import { isEnabled } from "../../options.ts";
 import { CORE } from "../machine/files.ts";
 import {
+  bitOp,
   fileOp,
   inverted,
   isObservable,
@@ -160,7 +161,9 @@ class Sweep {
           ? (this.done.push(arm), 2)
           : (this.done.push(opposite), 2);
       }
-      return this.replaceBySkip(branch) ? (this.done.push(arm), 2) : undefined;
+      // A skip needs no label, so more of the code around it can be shared.
+      if (!this.replaceBySkip(branch)) this.done.push(skipOnFlag(branch));
+      return this.done.push(arm), 2;
     }
     const gains = Math.abs(destination - index) > FAR ||
       this.ops[destination].spec.flow === "return";
@@ -220,6 +223,13 @@ class Sweep {
       (high.live & (Resource.W | FLAGS)) === 0;
     return matches ? (this.done.push(low.renamed("INFSNZ"), high.renamed("INCF")), 3) : undefined;
   }
+}
+
+function skipOnFlag(branch: Op): Op {
+  const isNegated = /^BN./.test(branch.name);
+  return bitOp(isNegated ? "BTFSC" : "BTFSS", CORE.STATUS, Math.log2(branch.spec.reads)).replacing(
+    branch,
+  );
 }
 
 const STEPS: ReadonlyMap<Op["literal"], string> = new Map([[1, "INCF"], [0xFF, "DECF"]]);

@@ -80,6 +80,8 @@ export class Op {
   glued = false;
   /** Neither shared with other code nor moved to a subroutine. */
   rigid = false;
+  /** It is in a loop within a loop. Set in linear code. */
+  isHot = false;
   location?: Location;
 
   /** What is live after it: resources, and whether `file` and `source` are. Set by liveness. */

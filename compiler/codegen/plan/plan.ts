@@ -1,7 +1,7 @@
 /** Decides, for each function, how it is called and where its variables live. */
 
 import { INSTRUCTIONS } from "../../../target/instructions.ts";
-import type { AssemblyLine, Func, Slot } from "../../ir/ir.ts";
+import type { AssemblyLine, Call, Func, Slot } from "../../ir/ir.ts";
 import { forEachUser } from "../../ir/references.ts";
 import { File } from "../machine/files.ts";
 import type { Node } from "./call_graph.ts";
@@ -22,7 +22,8 @@ export interface FunctionPlan {
   readonly verbatim: boolean;
   /** That assembly may count on the order and length of the code around it. */
   readonly fixedFlow: boolean;
-  readonly hasManyCallers: boolean;
+  /** The calls of it by name. */
+  readonly calls: readonly Call[];
 }
 
 /** The bytes that the functions of one context share for their temps. */
@@ -69,7 +70,7 @@ export function planFunction(node: Node, circumstances: Circumstances): Function
     fixedFlow: func.assembly === "verbatim"
       ? node.use.jumpsIndirectly || !isSelfContained(func)
       : isTimed(func),
-    hasManyCallers: node.calls.length > 1,
+    calls: node.calls,
   };
 }
 

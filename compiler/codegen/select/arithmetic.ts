@@ -97,7 +97,7 @@ export function subtract(
     const y = b[index] ?? 0;
     if (!borrows && y === 0) return deliver(out, x, target?.[index]);
     const result = target?.[index] ?? newTemp();
-    if (!borrows && x === 0 && isFile(y) && a.length === 1 && !result.volatile) {
+    if (!borrows && x === 0 && isFile(y) && (result === y || !result.volatile)) {
       out.move(result, y);
       out.file("NEGF", result);
     } else if (!borrows && isFile(x) && y === 1) out.into("DECF", x, result);

@@ -154,18 +154,17 @@ export class Boundary {
     const used = func.parameters.filter((parameter) => trees.isUsed(parameter));
     out.emit(this.entry);
     if (plan.convention === "static") {
-      const inW = used.find(({ width }) => width <= 8) ??
-        (plan.hasManyCallers ? used[0] : undefined);
+      const inW = this.byteForW(used);
       const { defines } = this.entry.effects!;
       for (const parameter of func.parameters) {
         const temps = newTemps(used.includes(parameter) ? bytesOf(parameter.width) : 0);
         values.set(parameter, temps);
         this.arrivals.push(
           temps.map((temp, byte) =>
-            defines.push(parameter === inW && byte === 0 ? CORE.WREG : temp) - 1
+            defines.push(parameter === inW?.parameter && byte === inW.byte ? CORE.WREG : temp) - 1
           ),
         );
-        if (parameter === inW) out.move(temps[0], CORE.WREG);
+        if (parameter === inW?.parameter) out.move(temps[inW.byte], CORE.WREG);
       }
     }
     frame.enter();
@@ -174,6 +173,28 @@ export class Boundary {
       for (const parameter of used) values.set(parameter, frame.addressOf(parameter, 0));
     }
     return values;
+  }
+
+  /** The byte of an argument that is best passed in W. */
+  private byteForW(used: readonly Parameter[]): { parameter: Parameter; byte: number } | undefined {
+    const { func, plan } = this.selection;
+    const parameter = used.find(({ width }) => width <= 8) ??
+      used.find(({ width }) => width < 32 && plan.calls.length > 1);
+    if (!parameter) return undefined;
+    // Addresses mostly share their high byte, so loading that last gives callers a common ending.
+    const args = plan.calls.map((call) => call.args[func.parameters.indexOf(parameter) + 1]);
+    const addresses = args.filter(({ kind }) => kind === "symbol" || kind === "slot");
+    return { parameter, byte: parameter.width > 8 && 2 * addresses.length > args.length ? 1 : 0 };
+  }
+
+  /**
+   * Arguments and results take the same cells in every function that can manage it. Then one call's
+   * result is the next one's argument where it lies, and calls of different functions look alike.
+   */
+  preferredCells(): Map<File, number> {
+    const temps = (files: readonly File[]): [File, number][] =>
+      files.filter(({ kind }) => kind === "temp").map((file, index) => [file, index]);
+    return new Map([...temps(this.entry.effects!.defines), ...temps(this.result)]);
   }
 
   leave(value: Value | undefined): void {

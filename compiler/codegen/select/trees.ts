@@ -17,6 +17,8 @@ import type {
 import { countUses } from "../../ir/references.ts";
 import { sameValue } from "../../ir/values.ts";
 
+import { isStep } from "../prepare/schedule.ts";
+
 type User = Instruction | Terminator;
 
 /** A store of an operation on what was at the same address: done in place, one op a byte. */
@@ -121,6 +123,7 @@ export class Trees {
     let wanted = new Map<Value, { root: number; depth: number }>();
     /** The next two loads whose order counts. */
     let laterLoads: { index: number; load: Load }[] = [];
+    const steppedAt = new Map<Value, number>();
     const want = (user: User, root: number, depth: number): void => {
       for (const arg of user.args) wanted.set(arg, { root, depth });
     };
@@ -149,7 +152,11 @@ export class Trees {
         laterLoads.some((later, rank) =>
           later.index < user.root && (rank > 0 || !this.maySwap(instruction as Load, later.load))
         );
-      if (user && user.depth < DEEPEST_TREE && !overtakes) {
+      // A load that waited past the stepping of its pointer would keep the old pointer alive.
+      const passesStep = instruction.op === "load" && user &&
+        (steppedAt.get(instruction.args[0]) ?? Infinity) < user.root;
+      if (isStep(instruction)) steppedAt.set(instruction.args[0], index);
+      if (user && user.depth < DEEPEST_TREE && !overtakes && !passesStep) {
         this.deferred.add(instruction);
         want(instruction, user.root, user.depth + 1);
       } else want(instruction, index, 0);

@@ -14,12 +14,16 @@ export function sizeOf({ start, end }: Gap): number {
   return end - start;
 }
 
-/** In order of address. RAM below `fastEnd` needs no bank. */
+/** In order of address, with address 0 apart. RAM below `fastEnd` needs no bank. */
 export function gapsOf(plan: RamPlan, fastEnd: number): Gap[] {
   const gaps: Gap[] = [];
   for (const { start, end } of plan.gaps.toSorted((a, b) => a.start - b.start)) {
     for (let from = start; from < end;) {
-      const limit = from < fastEnd ? fastEnd : (Math.floor(from / BANK_SIZE) + 1) * BANK_SIZE;
+      const limit = from === 0
+        ? 1
+        : from < fastEnd
+        ? fastEnd
+        : (Math.floor(from / BANK_SIZE) + 1) * BANK_SIZE;
       gaps.push({ start: from, end: Math.min(end, limit), fast: from < fastEnd });
       from = gaps.at(-1)!.end;
     }
@@ -30,7 +34,7 @@ export function gapsOf(plan: RamPlan, fastEnd: number): Gap[] {
 /** Takes `size` bytes from the top of the tightest run of neighbouring gaps, and returns their address. */
 export function takeRun(gaps: readonly Gap[], size: number): number | undefined {
   const runs: Gap[][] = [];
-  for (const gap of gaps.filter((each) => sizeOf(each) > 0)) {
+  for (const gap of gaps.filter((each) => sizeOf(each) > 0 && each.start > 0)) {
     if (runs.at(-1)?.at(-1)?.end === gap.start) runs.at(-1)!.push(gap);
     else runs.push([gap]);
   }

@@ -1,0 +1,70 @@
+/** Places constant data in flash ahead of the linker, so that the bytes of its addresses are known. */
+
+import { type AddressRange, isProgramSection } from "../../../target/object.ts";
+import type { ProgramContext } from "../../program_context.ts";
+import { opsOf } from "../machine/routine.ts";
+import type { Compiled } from "../routines.ts";
+import { append, type DataSection } from "./data_sections.ts";
+
+/** What near pointers reach. */
+const NEAR_END = 0x10000;
+/** More than an interrupt handler's saving and restoring can take. */
+const CONTEXT_BYTES = 256;
+/** Past this, the guess at the length of fixed code would waste too much. */
+const LONGEST_FIXED_CODE = 1024;
+
+/** The flash that is left for sections without an address, as far as can be told before layout. */
+export function freeFlash(
+  context: ProgramContext,
+  data: readonly DataSection[],
+  compiled: Iterable<Compiled>,
+): AddressRange[] {
+  const fixedCode = new Map<number, number>();
+  for (const { node: { func }, routine } of compiled) {
+    const { address } = func!.section;
+    if (address === undefined) continue;
+    const longest = opsOf(routine).reduce((sum, op) =>
+      sum + 2 * op.spec.words + (op.verbatim || op.effects ? 0 : 2), 0) +
+      6 * (routine.blocks.length - 1) + (func!.interrupt ? CONTEXT_BYTES : 0);
+    fixedCode.set(address, (fixedCode.get(address) ?? 0) + longest);
+  }
+  const sections = [...context.foreign.flatMap(({ sections }) => sections), ...data].filter(
+    isProgramSection,
+  );
+  const taken = [
+    ...fixedCode,
+    ...sections.flatMap(({ address, size }) => address === undefined ? [] : [[address, size]]),
+  ];
+  if (fixedCode.values().some((size) => size > LONGEST_FIXED_CODE)) return [];
+  return taken.reduce(
+    (free, [address, size]) =>
+      free.flatMap(({ start, end }) =>
+        [{ start, end: Math.min(end, address) }, { start: Math.max(start, address + size), end }]
+          .filter((part) => part.start < part.end)
+      ),
+    [...context.freeFlash],
+  );
+}
+
+/** Joins the sections into one at the start of the first gap that holds it, which then shrinks. */
+export function placeConstants(
+  sections: readonly DataSection[],
+  gaps: readonly AddressRange[],
+): DataSection[] {
+  const joined: DataSection = {
+    name: ".romdata",
+    kind: "romdata",
+    access: false,
+    overlay: false,
+    size: 0,
+    members: [],
+  };
+  for (const { name, size, variable } of sections.flatMap(({ members }) => members)) {
+    append(joined, name, size, variable);
+  }
+  const gap = gaps.find(({ start, end }) => start + joined.size <= Math.min(end, NEAR_END));
+  if (!gap || joined.members.length === 0) return [...sections];
+  joined.address = gap.start;
+  gap.start += joined.size;
+  return [joined];
+}
