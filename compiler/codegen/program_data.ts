@@ -88,10 +88,17 @@ export function placeProgramData(
     .flatMap((pool) =>
       pool.cells.map(({ symbol }) => new Item([{ name: symbol, offset: 0, size: 1 }], false, true))
     );
+  const namedInAssembly = compiled.flatMap(opsOf).flatMap(({ verbatim, banked, file }) =>
+    verbatim && banked !== undefined ? [file!.symbol] : []
+  );
   const items = [
     ...cells,
     ...frames,
-    ...variableItems(variables, symbolsUsedBy(context.foreign), setting.extended),
+    ...variableItems(
+      variables,
+      new Set([...symbolsUsedBy(context.foreign), ...namedInAssembly]),
+      setting.extended,
+    ),
   ];
   const placer = new RamPlacer(items, compiled);
   const needsMathData =
@@ -129,7 +136,7 @@ export function placeProgramData(
   );
 }
 
-/** Foreign code may select one bank for all the variables that it knows from one file. */
+/** Assembly may select one bank for all the variables that it knows from one file. */
 function variableItems(
   variables: readonly Variable[],
   usedByForeign: ReadonlySet<string>,

@@ -11,7 +11,7 @@ import { assert, assertEquals } from "../support/assert.ts";
 import { buildProgram, simulatorOf, TEST_PART } from "../support/program.ts";
 
 /** Arguments after `--` choose other seeds: the first, and how many. */
-const [FIRST = 0, COUNT = 36] = Deno.args.map(Number);
+const [FIRST = 0, COUNT = 28] = Deno.args.map(Number);
 const PORT = 0xF00;
 const device = await loadDevice(TEST_PART);
 

@@ -7,7 +7,14 @@ import { FLAGS, Resource } from "../../../target/instructions.ts";
 import { isEnabled } from "../../options.ts";
 import { acceptsMovff, type File } from "../machine/files.ts";
 import { markLiveness } from "../machine/liveness.ts";
-import { isTest, literalOp, moveOp, type Op, resourcesWritten } from "../machine/ops.ts";
+import {
+  branchesByCount,
+  isTest,
+  literalOp,
+  moveOp,
+  type Op,
+  resourcesWritten,
+} from "../machine/ops.ts";
 import { type Block, forwardOrder, opsOf, type Routine } from "../machine/routine.ts";
 import type { CallGraph, Node } from "../plan/call_graph.ts";
 import type { Bank, DataLayout } from "./data_sections.ts";
@@ -80,6 +87,8 @@ class Banking {
     }
     if (resourcesWritten(op) & Resource.BSR) return this.early.get(op) ?? UNKNOWN;
     const file = this.fileNeeded(ops, index);
+    // Its MOVLB may have been left out, where a branch counts the words.
+    if (file && op.verbatim) return UNKNOWN;
     return file ? this.layout.bankOf(file)! : state;
   }
 
@@ -189,6 +198,7 @@ class Banking {
   insert(routine: Routine, entry: State): void {
     const optimizes = isEnabled(routine.options, "banking");
     const states = this.statesOnArrival(routine, entry);
+    const isCounted = opsOf(routine).some(branchesByCount);
     for (const block of routine.blocks) {
       let state = states.get(block) ?? UNKNOWN;
       const { ops } = block;
@@ -200,6 +210,7 @@ class Banking {
           this.onEntry.set(callee, meet(this.onEntry.get(callee), before));
         }
         if (this.early.get(op) === before) return [];
+        if (op.verbatim && isCounted) return [op];
         const file = this.fileNeeded(ops, index);
         if (!file || this.layout.bankOf(file) === before && (optimizes || op.glued)) return [op];
         const select = literalOp("MOVLB", this.layout.bankLiteral(file));

@@ -83,8 +83,13 @@ export class RamPlacer {
     const placed = new Set<Item>();
     const runs: [number, Item[]][] = [];
     const bySize = this.items.toSorted((a, b) => b.size - a.size);
-    for (const item of bySize.filter(({ size }) => size > BANK_SIZE)) {
-      const address = takeRun(gaps, item.size);
+    const longest = Math.max(...gaps.map(sizeOf));
+    for (const item of bySize.filter(({ size, isNear }) => size > longest && !isNear)) {
+      // One that fits in a bank must lie in one, and only bank 0 is in parts.
+      const address = takeRun(
+        item.size > BANK_SIZE ? gaps : gaps.filter(({ end }) => end <= BANK_SIZE),
+        item.size,
+      );
       if (address === undefined) return item;
       runs.push([address, [item]]);
       placed.add(item);

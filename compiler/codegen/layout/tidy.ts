@@ -6,6 +6,7 @@ import { isEnabled } from "../../options.ts";
 import { CORE } from "../machine/files.ts";
 import {
   bitOp,
+  branchesByCount,
   fileOp,
   inverted,
   isObservable,
@@ -30,9 +31,7 @@ export function tidy(listing: Listing): void {
 
 /** A vector is `_asm GOTO handler _endasm`, after which nothing runs. */
 function dropReturnAfterJump(listing: Listing): void {
-  const isCounted = ({ spec, target }: Op): boolean =>
-    spec.operands[0]?.kind === "relative" && target === undefined;
-  if (listing.ops.some(isCounted)) return;
+  if (listing.ops.some(branchesByCount)) return;
   listing.ops = withoutUnusedLabels(listing.ops);
   const { ops } = listing;
   if (

@@ -234,6 +234,11 @@ export function isTest(op: Op | undefined): op is Op {
   return op !== undefined && !op.verbatim && (op.spec.flow === "skip" || op.spec.flow === "branch");
 }
 
+/** Assembly that branches by a number of words, across which nothing may be added or dropped. */
+export function branchesByCount({ verbatim, spec, target }: Op): boolean {
+  return verbatim && spec.operands[0]?.kind === "relative" && target === undefined;
+}
+
 /** If it only copies a byte, where to and where from. */
 export function asMove(op: Op): [File, File] | undefined {
   if (op.verbatim) return undefined;

@@ -1,0 +1,183 @@
+import { assertEquals } from "../support/assert.ts";
+import { buildProgram, simulatorOf } from "../support/program.ts";
+import { handler, mnemonicsOf, passes, WAYS } from "./support.ts";
+
+/** Uses cells, PROD, both pointers, the table pointer, banks, the stack and arithmetic helpers. */
+const SHARED_WORK = `
+  #include <p18cxxx.h>
+  struct triple { long first; char rest[9]; };
+  rom const unsigned char table[] = { 3, 1, 4, 1, 5, 9, 2, 6 };
+  char far_off[3][200];
+  long results[3];
+  volatile unsigned char seeds[3] = { 7, 90, 201 };
+  int depth(unsigned char n) { return n ? depth(n - 1) * 3 + n : 1; }
+  struct triple spread(unsigned char seed) {
+    struct triple made;
+    unsigned char i;
+    made.first = seed * 70001L;
+    for (i = 0; i < 9; i += 4) made.rest[i] = table[seed + i & 7];
+    return made;
+  }
+  long scale(long value) { return (long)(value * 0.75f); }
+  long (*volatile scaler)(long) = scale;
+  void work(unsigned char who) {
+    struct triple copy = spread(seeds[who]);
+    far_off[who][199] = copy.rest[8];
+    results[who] = scaler(copy.first) + depth(2) + (unsigned)copy.first / (far_off[who][199] + 300u);
+  }
+  ${handler("high", "urgent", "INTCON3bits.INT1IF = 0; work(1);")}
+  ${handler("low", "patient", "INTCON3bits.INT2IF = 0; work(2);")}
+  void pause(void) { _asm BRA next next: _endasm }
+  void main(void) {
+    RCONbits.IPEN = 1;
+    INTCON3 = 0x58;
+    INTCON = 0xC0;
+    for (;;) {
+      pause();
+      work(0);
+    }
+  }
+`;
+
+const SCRIPT = `
+  CODEPAGE NAME=page START=0 END=0xFFFF
+  ACCESSBANK NAME=accessram START=0 END=0x7F
+  DATABANK NAME=banks START=0x100 END=0x7FF
+  DATABANK NAME=stack START=0x8C0 END=0xAFF
+  STACK SIZE=0x200 RAM=stack
+  FILES c018i.o clib.lib
+`;
+
+/** One turn of the main loop, with each flag raised so many cycles after the last. Gives the results. */
+function turn(simulator, raises) {
+  const results = simulator.addressOf("results");
+  simulator.writeBytes(results, new Uint8Array(12));
+  for (const [after, flag] of raises) {
+    simulator.runFor(after);
+    simulator.write(flag, 1);
+  }
+  simulator.runFor(2);
+  simulator.runUntil("pause");
+  return [...new Int32Array(simulator.readBytes(results, 12).slice().buffer)];
+}
+
+for (const flags of ["--opt=size", "-O-", "--extended", "--no-whole-program -ls"]) {
+  Deno.test(`an interrupt at any instruction changes no result: ${flags}`, async () => {
+    const simulator = simulatorOf(
+      await buildProgram({ "main.c": SHARED_WORK, "main.lkr": SCRIPT }, flags),
+    );
+    simulator.runUntil("pause");
+    const start = simulator.cycles;
+    turn(simulator, []);
+    const length = simulator.cycles - start;
+    const [main, high, low] = turn(simulator, [[1, "INT1IF"], [0, "INT2IF"]]);
+    assertEquals(main, 367505 + 14 + Math.floor((490007 & 0xFFFF) / 306));
+    for (let after = 1; after < length - 4; after++) {
+      assertEquals(turn(simulator, [[after, "INT1IF"]]), [main, high, 0], `at ${after}`);
+      assertEquals(turn(simulator, [[after, "INT2IF"]]), [main, 0, low], `at ${after}`);
+    }
+    // The high priority within the low, from its saving of registers to past their restoring.
+    for (let within = 1; within < 1.4 * length; within++) {
+      const both = turn(simulator, [[length >> 2, "INT2IF"], [within, "INT1IF"]]);
+      assertEquals(both, [main, high, low], `at ${within} of the handler`);
+    }
+    assertEquals(simulator.warnings, []);
+  });
+}
+
+Deno.test("a handler that clears a flag and counts a byte has at most four instructions", async () => {
+  const built = await buildProgram(`
+    #include <p18cxxx.h>
+    unsigned char ticks;
+    ${handler("high", "tick", "INTCONbits.TMR0IF = 0; ticks++;")}
+    void main(void) { for (;;) LATB = ticks; }
+  `);
+  assertEquals(mnemonicsOf(built, "tick"), ["BCF", "INCF", "RETFIE"]);
+});
+
+Deno.test("a plain variable that a handler sets is read again, and one that it reads is written", async () => {
+  for (const flags of WAYS) {
+    await passes(
+      `
+      #include <p18cxxx.h>
+      unsigned char wanted, seen;
+      struct box { unsigned char full; } box, *open = &box;
+      ${handler("high", "tick", "INTCONbits.TMR0IF = 0; seen = wanted; open->full = wanted == 2;")}
+      int main(void) {
+        struct box *mine = open;
+        seen = 0; mine->full = 0;
+        T0CON = 0xC8; INTCON = 0xA0;
+        wanted = 1;
+        while (seen != 1);
+        wanted = 2;
+        while (!mine->full);
+        return 0;
+      }
+    `,
+      flags,
+    );
+  }
+});
+
+Deno.test("a handler that enables its own level may be entered again", async () => {
+  for (const flags of WAYS) {
+    await passes(
+      `
+      #include <p18cxxx.h>
+      volatile unsigned char level;
+      volatile unsigned total;
+      ${
+        handler(
+          "low",
+          "nest",
+          `
+        unsigned mine[2];
+        unsigned kept = total * 3 + level;
+        mine[level & 1] = kept;
+        INTCONbits.INT0IF = 0;
+        if (++level < 4) { total += 100; INTCONbits.INT0IF = 1; INTCONbits.GIE = 1; Nop(); }
+        level--;
+        total += mine[level & 1] == kept ? kept : 9999;
+      `,
+        ).replace("0x18", "0x08")
+      }
+      int main(void) {
+        level = 0; total = 1;
+        INTCON = 0x92;
+        Nop();
+        return total != 301 + 3 + 304 + 605 + 906;
+      }
+    `,
+      flags,
+    );
+  }
+});
+
+Deno.test("save= keeps a variable and a section across a handler", async () => {
+  for (const flags of WAYS) {
+    await passes(
+      `
+      #include <p18cxxx.h>
+      volatile long one;
+      #pragma udata kept
+      volatile char many[5];
+      #pragma udata
+      ${
+        handler(
+          "high",
+          "spoil",
+          "INTCONbits.INT0IF = 0; one = many[0] = many[4] = -1;",
+          'save=one, section("kept")',
+        )
+      }
+      int main(void) {
+        one = 0x12345678; many[0] = 1; many[4] = 5;
+        INTCON = 0x92;
+        Nop();
+        return INTCONbits.INT0IF || one != 0x12345678 || many[0] != 1 || many[4] != 5;
+      }
+    `,
+      flags,
+    );
+  }
+});
