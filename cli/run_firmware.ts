@@ -4,7 +4,7 @@ import { InputError } from "../base/diagnostics.ts";
 import { hex } from "../base/hex_digits.ts";
 import { locationIn } from "../base/source.ts";
 import type { CommandLine } from "../driver/command_line.ts";
-import type { Mcc18Option } from "../driver/mcc18_options.ts";
+import { compileSettings, type Mcc18Option } from "../driver/mcc18_options.ts";
 import { extension, withExtension } from "../driver/paths.ts";
 import type { Workspace } from "../driver/workspace.ts";
 import { readObject } from "../target/coff/mod.ts";
@@ -63,7 +63,6 @@ async function build<Key extends string>(
   line: CommandLine<Key | Mcc18Option>,
 ): Promise<Omit<Firmware, "device"> | undefined> {
   const { buildFiles } = await import("../driver/build.ts");
-  const { compileSettings } = await import("../driver/mcc18_options.ts");
   const given = await compileSettings(line, workspace.diagnostics);
   const includeFolders = [...given.includeFolders, ...includeFoldersOfEnvironment()];
   const name = withExtension(line.operands[0], ".cof");
