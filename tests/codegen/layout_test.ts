@@ -132,8 +132,8 @@ Deno.test("functions that are never active together share their frames", async (
 Deno.test("static frames take the place of the stack when RAM is full", async () => {
   await passes(
     `
-    volatile char filler[150];
-    int main(void) { volatile char own[50]; own[49] = filler[149] = 3; return own[49] != filler[149]; }
+    volatile char filler[100], more[70];
+    int main(void) { volatile char own[50]; own[49] = filler[99] = more[69] = 3; return own[49] != filler[99]; }
   `,
     "-p=18F1320",
   );
