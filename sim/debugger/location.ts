@@ -38,13 +38,12 @@ export function resolveLocation(text: string, scope: Scope, currentPath?: string
 }
 
 /** Where a function's variables are in their places: past the code of its heading's line. */
-export function bodyOf(info: ProgramInfo, { start, end, locals, symbol }: FunctionRange): number {
+export function bodyOf(info: ProgramInfo, { start, end, symbol }: FunctionRange): number {
   const first = info.lineAt(start);
   const { lines } = symbol.section as Section;
   // A heading that needs no code shares its offset with the first statement.
   const bare = lines.filter(({ offset }) => offset === symbol.value).length > 1;
-  const needed = locals.some(({ parameter, place }) => parameter || "frameOffset" in place);
-  return first && needed && !bare && first.end < end ? first.end : start;
+  return first && symbol.function && !bare && first.end < end ? first.end : start;
 }
 
 function findFile(info: ProgramInfo, name: string): string {

@@ -67,6 +67,7 @@ Deno.test("break, step, next and finish move as in gdb", async () => {
   const cases = {
     "break square; run": "Breakpoint 1, square (n=2) at main.c:8\n8\tint result = n * n;",
     "b main.c:32 if i == 3; r; p twice": "$1 = 6",
+    "until 36; set TMR0IF = 1; b tick; c; p TMR0IF": "$1 = 1",
     "b square; c 3; p n": "$1 = 6",
     "tb 32; c; step": "square (n=2) at main.c:8\n8\tint result = n * n;",
     "tb 32; c; next": "30\tfor (i = 1; i < 4; i++) {",
