@@ -115,13 +115,13 @@ export function placeProgram(
     assigned === undefined
       ? [gaps(isOpen), joined(gaps(isOpen))]
       : [gaps(({ name }) => name === assigned)];
-  const ranked = (rank: Policy["rank"]): Policy["rank"] => (group) =>
-    group.name === CINIT_SECTION ? 1 : images.has(group) ? 9 : rank(group);
-  const plain: Policy = { rank: ranked(() => 5), choices };
-  // Other romdata is better low too, since small-model code expects TBLPTRU to stay zero.
+  const ranked = (imageRank: number, rank: Policy["rank"]): Policy["rank"] => (group) =>
+    group.name === CINIT_SECTION ? 1 : images.has(group) ? imageRank : rank(group);
+  const plain: Policy = { rank: ranked(9, () => 5), choices };
+  // Images and other romdata are better low too, since small-model code expects TBLPTRU to stay zero.
   const lowFirst = (romdataRank: number): Policy => ({
     choices,
-    rank: ranked((group) => {
+    rank: ranked(2, (group) => {
       const reach = shortReach.get(group);
       if (group.kind === "romdata") return reach === undefined ? romdataRank : 2;
       // Of the code that must start low, that with the most to spare goes last.
