@@ -138,7 +138,7 @@ function settingOf(
     contexts,
     extended,
     hasSmallFlash: hasSmallFlash(device),
-    isOpen: switchesStacks || contexts.hasUnsavedSharing,
+    isOpen: switchesStacks,
     // A scheduler's stacks lie wherever it put them.
     stackSpansBanks: switchesStacks ? undefined : !fitsOneBank,
   };

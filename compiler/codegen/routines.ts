@@ -73,7 +73,7 @@ export class Routines implements Environment {
     [this.symbols, this.extended] = [symbols, extended];
     for (const node of nodes) if (node.func) this.prepare(node, node.func);
 
-    this.fsr2IsUnused = !isOpen &&
+    this.fsr2IsUnused = !isOpen && setting.contexts.belowAssembly.size === 0 &&
       !nodes.some((node) => node.use.fsr2 || this.plans.get(node)?.framePointer);
     // In extended mode it does better standing at 0, where it makes an access bank.
     this.fsr2IsFree = this.fsr2IsUnused && !extended;
@@ -115,22 +115,29 @@ export class Routines implements Environment {
     return this.pools.get(name)!;
   }
 
+  /** Whether the function must get by as C18's code does, on the stack and `.tmpdata`. */
+  private isOpen(node: Node): boolean {
+    const { isOpen, contexts } = this.setting;
+    return isOpen || contexts.belowAssembly.has(node) && contexts.of(node) === SHARED;
+  }
+
   private poolOf(node: Node): CellPool {
-    if (!this.setting.isOpen) return this.pool(`__${this.setting.contexts.of(node)}`);
+    if (!this.isOpen(node)) return this.pool(`__${this.setting.contexts.of(node)}`);
     const section = node.func!.interrupt?.tmpSection ?? node.func!.tmpSection ?? TMPDATA;
     return this.pool(section === TMPDATA ? "__tmp_0" : `__tmp_${section}`, section);
   }
 
   private prepare(node: Node, func: Func): void {
     const { setting } = this;
+    const circumstances = { ...setting, isOpen: this.isOpen(node) };
     const isUnsafe = (instruction: Instruction): boolean =>
       instruction.op === "call" &&
-      (setting.isOpen || setting.graph.calleeOf(instruction).component === node.component);
-    const plan = planFunction(node, setting);
+      (circumstances.isOpen || setting.graph.calleeOf(instruction).component === node.component);
+    const plan = planFunction(node, circumstances);
     receiveResultsInSlots(func);
     delaySteps(func);
     spillAcrossCalls(func, plan, isUnsafe, prepareParameters(func, plan, setting.module));
-    placeSlots(node, plan, setting.contexts.of(node), setting, setting.symbols);
+    placeSlots(node, plan, setting.contexts.of(node), circumstances, setting.symbols);
     this.plans.set(node, plan);
   }
 

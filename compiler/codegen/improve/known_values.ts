@@ -12,6 +12,8 @@ export class KnownValues {
   private facts = new Map<File, Known>();
   /** The value that the Z and N flags describe. */
   flags?: Known;
+  /** Set if W holds a value with some bits inverted, as after a test for equality. */
+  inverted?: { value: Known; mask: number };
 
   get w(): Known | undefined {
     return this.facts.get(CORE.WREG);
@@ -40,6 +42,7 @@ export class KnownValues {
     const copy = new KnownValues();
     copy.facts = new Map(this.facts);
     copy.flags = this.flags;
+    copy.inverted = this.inverted;
     return copy;
   }
 
@@ -59,5 +62,6 @@ export class KnownValues {
       else this.facts.set(file, shared);
     }
     this.flags = common(this.flags, other.flags);
+    this.inverted = undefined;
   }
 }

@@ -101,6 +101,7 @@ const PAIRS: Rule[] = [
     b.file === a.file &&
     isDeadAfter(b) && ((a.spec.writes & N) !== 0 || dead(b, Z | N)) &&
     [fileOp(a.name as Mnemonic, a.file!, true)],
+  (a, b) => loadsW(a) && b.name === "XORLW" && b.literal === 0 && [a],
   // The flags already describe a variable that has just been changed.
   (a, b) =>
     a.spec.fileUse === "result" && !a.toW && (a.spec.writes & N) !== 0 && loadsW(b) &&

@@ -10,6 +10,7 @@ import {
   asMove,
   fileOp,
   isObservable,
+  literalOp,
   type Op,
   resourcesClobbered,
   resourcesWritten,
@@ -35,8 +36,11 @@ export function trackValues(routine: Routine): boolean {
   for (const block of forwardOrder(routine)) {
     const known = routine.fixedFlow ? new KnownValues() : atStart(block, atEnd, routine);
     const kept: Op[] = [];
-    for (const original of block.ops) {
-      const op = cheapest(original, known);
+    for (let index = 0; index < block.ops.length; index++) {
+      const original = block.ops[index];
+      const chained = chainedTest(original, block.ops[index + 1], known);
+      if (chained) index++;
+      const op = chained ?? cheapest(original, known);
       changed ||= op !== original;
       if (!op) continue;
       execute(op, known);
@@ -73,6 +77,19 @@ function sameKnown(a: Known | undefined, b: Known | undefined): boolean {
 function addressBytes(address: Literal): Literal[] {
   if (typeof address === "number") return [address & 0xFF, address >> 8];
   return [{ ...address, part: "low" }, { ...address, part: "high" }];
+}
+
+/** One XORLW for a load and an XORLW, where W still holds the last such test of the same value. */
+function chainedTest(load: Op, test: Op | undefined, known: KnownValues): Op | undefined {
+  const { inverted } = known;
+  if (!inverted || !load.toW || isObservable(load) || known.get(load.file!) !== inverted.value) {
+    return undefined;
+  }
+  const isTest = load.name === "MOVF" && test?.name === "XORLW" && !test.verbatim &&
+    typeof test.literal === "number";
+  return isTest
+    ? literalOp("XORLW", test.literal as number ^ inverted.mask).replacing(test)
+    : undefined;
 }
 
 /** `op`, something shorter that does the same here, or nothing. */
@@ -121,7 +138,7 @@ function cheapest(op: Op, known: KnownValues): Op | undefined {
 function execute(op: Op, known: KnownValues): void {
   if (op.verbatim || op.spec.flow === "call") {
     known.forget(() => true);
-    known.flags = undefined;
+    known.flags = known.inverted = undefined;
     return;
   }
   const move = asMove(op);
@@ -133,6 +150,11 @@ function execute(op: Op, known: KnownValues): void {
     ? op.literal!
     : CONSTANT_WRITES[op.name] ?? Symbol();
   const written = resourcesWritten(op);
+  if (written & Resource.W) {
+    const { value, mask } = known.inverted ?? { value: known.w, mask: 0 };
+    const inverts = op.name === "XORLW" && typeof op.literal === "number" && value !== undefined;
+    known.inverted = inverts ? { value, mask: mask ^ (op.literal as number) } : undefined;
+  }
   if (written >= Resource.W) known.forget((file) => (file.resource & written) !== 0);
   if (written & ZN) {
     const describesResult = (op.spec.writes & ZN) === ZN && op.file !== CORE.STATUS;

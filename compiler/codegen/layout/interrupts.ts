@@ -102,7 +102,8 @@ function changesOf(
     usesStack: false,
     usesFrames: false,
   };
-  const isShared = (cell: File): boolean => cell.symbol.startsWith(`__${SHARED}`);
+  const isShared = (cell: File): boolean =>
+    cell.symbol.startsWith(`__${SHARED}`) || cell.symbol.startsWith("__tmp");
   for (const node of setting.isOpen ? [handler, ...handler.callees] : reachableFrom([handler])) {
     const compiled = setting.isOpen && node !== handler ? undefined : routines.all.get(node);
     if (compiled) {

@@ -3,6 +3,8 @@
 import { InputError } from "../../../base/diagnostics.ts";
 import { type Op, targetOp } from "../machine/ops.ts";
 import { Block } from "../machine/routine.ts";
+import { isEnabled } from "../../options.ts";
+import { viaIslands } from "./islands.ts";
 import { isGuarded, type Listing } from "./linearize.ts";
 
 /** A section's code. Positions and lengths count words. */
@@ -28,12 +30,15 @@ export function relax(listings: readonly Listing[]): Relaxed {
       ...fallsThrough ? ops.slice(0, -1) : ops,
     ];
   });
+  const forSize = listings.every(({ options }) =>
+    options.goal === "size" && isEnabled(options, "branches")
+  );
   for (;;) {
     const relaxed = settle(ops);
     const farEntries = new Set(
       ops.filter((op, index) => isTableEntry(op) && relaxed.lengths[index] > 1),
     );
-    if (farEntries.size === 0) return relaxed;
+    if (farEntries.size === 0) return forSize ? settle(viaIslands(relaxed)) : relaxed;
     ops = withSteppingStones(ops, farEntries);
   }
 }

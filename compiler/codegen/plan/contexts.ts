@@ -18,8 +18,8 @@ export class Contexts {
   readonly interruptRoots: Node[] = [];
   /** Handlers that turn their own priority back on. */
   readonly nesting = new Set<Node>();
-  /** Shared code of ours is reached from a handler that we did not compile, and so cannot save for it. */
-  hasUnsavedSharing = false;
+  /** Our functions that are reached from a handler that saves only what C18 would need. */
+  readonly belowAssembly: ReadonlySet<Node>;
   private readonly contexts = new Map<Node, string>();
 
   constructor(graph: CallGraph) {
@@ -45,9 +45,10 @@ export class Contexts {
       }
       this.claim(trees[index], this.nesting.has(root) ? SHARED : `isr${index + 1}`);
     });
-    this.hasUnsavedSharing = this.interruptRoots.some((root, index) =>
-      !root.func?.interrupt &&
-      trees[index].some((node) => node.func && node !== root && this.of(node) === SHARED)
+    this.belowAssembly = new Set(
+      this.interruptRoots.flatMap((root, index) =>
+        root.func?.interrupt ? [] : trees[index].filter((node) => node.func && node !== root)
+      ),
     );
   }
 
