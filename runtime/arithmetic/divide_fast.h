@@ -34,6 +34,17 @@
     REPEAT(count, label)        \
     LEFT1(x)
 
+/* The same with less counting, for where there is only one byte to do. */
+#define ONLY_BYTE(bytes, x, label) \
+    BSF count, 1, ACCESS           \
+  label:                           \
+    BIT(bytes, x, label##_first)   \
+    BIT(bytes, x, label##_second)  \
+    BIT(bytes, x, label##_third)   \
+    BIT(bytes, x, label##_fourth)  \
+    REPEAT(count, label)           \
+    LEFT1(x)
+
 #define MOVE(from, to) MOVFF from, to CLRF from, ACCESS
 
 /* The bytes that went into the remainder at once hold the divisor once at most. */
@@ -73,7 +84,7 @@
     SUBTRACT_IF_HUGE(2, finish)  \
     MOVE(a + 1, rest)            \
     TOP_BIT(2, a + 1, two1)      \
-    BYTE(2, a, two0)             \
+    ONLY_BYTE(2, a, two0)        \
   done:                          \
   _endasm
 

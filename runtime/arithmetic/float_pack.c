@@ -7,28 +7,30 @@ u32 __pic18_fpack(u32 x, u8 guard, s8 high, u8 sign) {
     BTFSC x + 2, 7, ACCESS
     BRA round
     MOVF x + 2, W, ACCESS
-    BZ shift_byte
-    BCF CARRY
-    LEFT1(guard)
-    LEFT3(x)
-    MOVLW 1
-  lower_exponent:
-    SUBWF x + 3, F, ACCESS
-    BC test
-    DECF high, F, ACCESS
-    BRA test
-  shift_byte:
+    BNZ shift_bit
     MOVFF x + 1, x + 2
     MOVFF x, x + 1
     MOVFF guard, x
     CLRF guard, ACCESS
-    IORWF x, W, ACCESS
+    MOVLW 8
+    SUBWF x + 3, F, ACCESS
+    BTFSS CARRY
+    DECF high, F, ACCESS
+    MOVF x, W, ACCESS
     IORWF x + 1, W, ACCESS
     IORWF x + 2, W, ACCESS
-    MOVLW 8
-    BNZ lower_exponent
+    BNZ test
     CLRF sign, ACCESS
     BRA underflow
+  shift_bit:
+    BCF CARRY
+    LEFT1(guard)
+    LEFT3(x)
+    DECF x + 3, F, ACCESS
+    BTFSS CARRY
+    DECF high, F, ACCESS
+    BTFSS x + 2, 7, ACCESS
+    BRA shift_bit
 
   round:
     /* Just below the least normal number IEEE keeps one bit fewer, so all ones round up to it. */

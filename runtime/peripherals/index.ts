@@ -58,7 +58,7 @@ const files: readonly CatalogFile[] = [
   { path: "peripherals/spi.c", includes: "spi.h synchronous_port.h spi_unit.h", defines: "OpenSPI CloseSPI DataRdySPI WriteSPI ReadSPI getsSPI putsSPI OpenSPI1 CloseSPI1 DataRdySPI1 WriteSPI1 ReadSPI1 getsSPI1 putsSPI1 OpenSPI2 CloseSPI2 DataRdySPI2 WriteSPI2 ReadSPI2 getsSPI2 putsSPI2", load: () => import("./spi.c", { with: { type: "text" } }) },
   { path: "peripherals/spi_unit.h", load: () => import("./spi_unit.h", { with: { type: "text" } }) },
   { path: "peripherals/sw_i2c.c", includes: "sw_i2c.h delays.h units.h", defines: "Clock_test SWStartI2C SWRestartI2C SWStopI2C SWAckI2C SWReadI2C SWWriteI2C SWGetsI2C SWPutsI2C", load: () => import("./sw_i2c.c", { with: { type: "text" } }) },
-  { path: "peripherals/sw_spi.c", includes: "sw_spi.h units.h", defines: "OpenSWSPI WriteSWSPI SetCSSWSPI ClearCSSWSPI", load: () => import("./sw_spi.c", { with: { type: "text" } }) },
+  { path: "peripherals/sw_spi.c", includes: "delays.h sw_spi.h units.h", defines: "OpenSWSPI WriteSWSPI SetCSSWSPI ClearCSSWSPI", load: () => import("./sw_spi.c", { with: { type: "text" } }) },
   { path: "peripherals/sw_uart.c", includes: "sw_uart.h units.h", defines: "OpenUART getsUART putsUART", load: () => import("./sw_uart.c", { with: { type: "text" } }) },
   { path: "peripherals/sw_uart_read.asm", defines: "ReadUART", load: () => import("./sw_uart_read.asm", { with: { type: "text" } }) },
   { path: "peripherals/sw_uart_write.asm", defines: "WriteUART", load: () => import("./sw_uart_write.asm", { with: { type: "text" } }) },
@@ -69,7 +69,7 @@ const files: readonly CatalogFile[] = [
   { path: "peripherals/unlock.h", includes: "units.h", load: () => import("./unlock.h", { with: { type: "text" } }) },
   { path: "peripherals/usart.c", includes: "usart.h units.h usart_unit.h", defines: "OpenUSART CloseUSART BusyUSART DataRdyUSART ReadUSART WriteUSART getsUSART putsUSART putrsUSART baudUSART USART_Status Open1USART Close1USART Busy1USART DataRdy1USART Read1USART Write1USART gets1USART puts1USART putrs1USART baud1USART USART1_Status Open2USART Close2USART Busy2USART DataRdy2USART Read2USART Write2USART gets2USART puts2USART putrs2USART baud2USART USART2_Status Open3USART Close3USART Busy3USART DataRdy3USART Read3USART Write3USART gets3USART puts3USART putrs3USART baud3USART USART3_Status Open4USART Close4USART Busy4USART DataRdy4USART Read4USART Write4USART gets4USART puts4USART putrs4USART baud4USART USART4_Status", load: () => import("./usart.c", { with: { type: "text" } }) },
   { path: "peripherals/usart_unit.h", load: () => import("./usart_unit.h", { with: { type: "text" } }) },
-  { path: "peripherals/xlcd.c", includes: "xlcd.h units.h", defines: "BusyXLCD ReadAddrXLCD ReadDataXLCD WriteCmdXLCD WriteDataXLCD SetCGRamAddr SetDDRamAddr putsXLCD putrsXLCD OpenXLCD", load: () => import("./xlcd.c", { with: { type: "text" } }) },
+  { path: "peripherals/xlcd.c", includes: "delays.h xlcd.h units.h", defines: "BusyXLCD ReadAddrXLCD ReadDataXLCD WriteCmdXLCD WriteDataXLCD SetCGRamAddr SetDDRamAddr putsXLCD putrsXLCD OpenXLCD", load: () => import("./xlcd.c", { with: { type: "text" } }) },
 ];
 
 export default files;

@@ -1,12 +1,14 @@
 /* The functions that take one string or block, for a unit that has included `two_strings.h`. */
 
 length_type COPY(strlen)(const first *text) {
-  return end_of((first *)text) - text;
+  length_type length = 0;
+  for (; *text != '\0'; text++) length++;
+  return length;
 }
 
 first *COPY(memset)(first *to, u8 value, count_type count) {
   first *next = to;
-  for (; count != 0; count--) *next++ = value;
+  TIMES(count, *next++ = value)
   return to;
 }
 

@@ -11,6 +11,7 @@
 #define SEARCH(name) name
 #define STRTOK strtok
 typedef unsigned int count_type;
+typedef unsigned char page_type;
 typedef unsigned int length_type;
 
 #include "two_strings.h"

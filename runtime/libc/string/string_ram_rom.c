@@ -9,6 +9,7 @@
 #define SEARCH(name) name##rampgm
 #define STRTOK strtokpgmram
 typedef unsigned int count_type;
+typedef unsigned char page_type;
 typedef unsigned int length_type;
 
 #include "two_strings.h"

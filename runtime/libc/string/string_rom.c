@@ -11,6 +11,7 @@
 #define SEARCH(name) name##pgm
 #define STRTOK strtokpgm
 typedef unsigned short long count_type;
+typedef unsigned int page_type;
 typedef unsigned short long length_type;
 
 #include "two_strings.h"

@@ -9,6 +9,7 @@
 #define SEARCH(name) name##pgmram
 #define STRTOK strtokrampgm
 typedef unsigned int count_type;
+typedef unsigned char page_type;
 typedef unsigned short long length_type;
 
 #include "two_strings.h"

@@ -1,12 +1,23 @@
 /*
  * The functions that take two strings or blocks. A unit defines the memories of the `FIRST` and
- * `SECOND` arguments, the types `count_type` and `length_type`, and the names: `COPY(name)` for
- * copies and comparisons, `SEARCH(name)` for searches, and `STRTOK`.
+ * `SECOND` arguments, the types `length_type`, `count_type` and `page_type` (a byte shorter), and
+ * the names: `COPY(name)` for copies and comparisons, `SEARCH(name)` for searches, and `STRTOK`.
  */
 #include "core.h"
 
 typedef FIRST char first;
 typedef SECOND char second;
+
+/* Counting in bytes makes the inner loop one instruction, and the outer one often folds away. */
+#define TIMES(count, action)          \
+  u8 low = count;                     \
+  page_type pages = (count >> 8) + 1; \
+  if (low != 0 || --pages != 0) {     \
+    do {                              \
+      do action;                      \
+      while (--low != 0);             \
+    } while (--pages != 0);           \
+  }
 
 static s8 order(u8 a, u8 b) {
   return a < b ? -1 : 1;
@@ -14,7 +25,7 @@ static s8 order(u8 a, u8 b) {
 
 first *COPY(memcpy)(first *to, const second *from, count_type count) {
   first *next = to;
-  for (; count != 0; count--) *next++ = *from++;
+  TIMES(count, *next++ = *from++)
   return to;
 }
 
