@@ -138,6 +138,7 @@ function settingOf(
     contexts,
     extended,
     hasSmallFlash: hasSmallFlash(device),
+    hasTasks: switchesStacks,
     isOpen: switchesStacks,
     // A scheduler's stacks lie wherever it put them.
     stackSpansBanks: switchesStacks ? undefined : !fitsOneBank,

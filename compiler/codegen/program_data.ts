@@ -9,6 +9,7 @@ import { type DataSection, sectionsOf, temporarySections } from "./layout/data_s
 import { gapsOf, sizeOf } from "./layout/gaps.ts";
 import { Item, RamPlacer } from "./layout/ram.ts";
 import { overlayFrames } from "./layout/static_frames.ts";
+import { placeTaskTemporaries } from "./layout/task_temporaries.ts";
 import { opsOf } from "./machine/routine.ts";
 import { symbolsUsedBy, variablesDefinedBy } from "./plan/foreign.ts";
 import type { Extent } from "./plan/symbols.ts";
@@ -88,9 +89,11 @@ export function placeProgramData(
     .flatMap((pool) =>
       pool.cells.map(({ symbol }) => new Item([{ name: symbol, offset: 0, size: 1 }], false, true))
     );
-  const namedInAssembly = compiled.flatMap(opsOf).flatMap(({ verbatim, banked, file }) =>
-    verbatim && banked !== undefined ? [file!.symbol] : []
-  );
+  const namedInAssembly = compiled.flatMap(opsOf).flatMap(({ verbatim, banked, file, literal }) => {
+    if (!verbatim) return [];
+    if (typeof literal === "object" && literal.part === "bank") return [literal.symbol];
+    return banked === undefined ? [] : [file!.symbol];
+  });
   const items = [
     ...cells,
     ...frames,
@@ -108,6 +111,10 @@ export function placeProgramData(
         /^__(AARGB|RETVAL)/.test(`${file?.symbol}`) || /^__(AARGB|RETVAL)/.test(`${source?.symbol}`)
       )
     );
+
+  if (setting.hasTasks) {
+    placeTaskTemporaries(planned, needsMathData ? MATH_DATA_BYTES : 0, setting, context);
+  }
 
   const attempt = (stackSize?: number): ProgramData | Item => {
     const plan = context.planRam(planned, stackSize);

@@ -44,6 +44,8 @@ export interface Setting extends Circumstances {
   readonly contexts: Contexts;
   readonly extended: boolean;
   readonly hasSmallFlash: boolean;
+  /** It is a whole program that switches stacks, as a scheduler does. */
+  readonly hasTasks?: boolean;
 }
 
 const ALWAYS_CHANGED = Resource.W | FLAGS | Resource.Other;
@@ -80,7 +82,7 @@ export class Routines implements Environment {
     this.tableUpperVaries = isOpen ||
       nodes.some(({ use, func }) => use.changesTableUpper || func && readsFarRom(func, symbols));
     this.codeUpperVaries = !setting.hasSmallFlash;
-    this.usesMathData = isOpen ||
+    this.usesMathData = isOpen && !setting.hasTasks ||
       nodes.some((node) =>
         node.foreign || node.func?.assembly === "verbatim" && node.func.resultWidth > 16
       );
@@ -92,7 +94,8 @@ export class Routines implements Environment {
     if (this.usesMathData) {
       return wideResultNames(size, this.extended).map((name) => this.symbols.file(name, 0));
     }
-    const shared = this.pool(`__${SHARED}`);
+    // A scheduler saves `.tmpdata` for each task, and the less else that it must, the better.
+    const shared = this.setting.hasTasks ? this.temporaries(TMPDATA) : this.pool(`__${SHARED}`);
     return [...PRODUCT, shared.cell(0), shared.cell(1)].slice(0, size);
   }
 
@@ -123,7 +126,10 @@ export class Routines implements Environment {
 
   private poolOf(node: Node): CellPool {
     if (!this.isOpen(node)) return this.pool(`__${this.setting.contexts.of(node)}`);
-    const section = node.func!.interrupt?.tmpSection ?? node.func!.tmpSection ?? TMPDATA;
+    return this.temporaries(node.func!.interrupt?.tmpSection ?? node.func!.tmpSection ?? TMPDATA);
+  }
+
+  private temporaries(section: string): CellPool {
     return this.pool(section === TMPDATA ? "__tmp_0" : `__tmp_${section}`, section);
   }
 

@@ -1,0 +1,56 @@
+/** What code written for C18 assumes of where things lie. */
+
+import { assertEquals, assertMatch } from "../support/assert.ts";
+import { buildProgram } from "../support/program.ts";
+import { passes, symbolOf } from "./support.ts";
+
+Deno.test("a variable that assembly names only for its bank stays with its neighbours", async () => {
+  const built = await passes(`
+    static unsigned char set_in_assembly;
+    static volatile unsigned char busy;
+    int main(void) {
+      for (busy = 0; busy < 9; busy++) {}
+      set_in_assembly = 0;
+      _asm MOVLB busy BRA 0 SETF set_in_assembly, 1 _endasm
+      return set_in_assembly != 0xFF;
+    }
+    #pragma udata access crowd
+    near char crowd[126];
+  `);
+  const [a, b] = ["set_in_assembly", "busy"].map((name) => symbolOf(built, name).address);
+  assertEquals(Math.abs(a - b), 1);
+});
+
+/** A program whose `yield` looks like a scheduler's, and whose `work` keeps `count` longs alive. */
+function withTasks(count) {
+  const names = Array.from({ length: count }, (_, index) => `v${index}`);
+  return `
+    #pragma udata access flags
+    near char flags[40];
+    #pragma udata
+    unsigned saved;
+    volatile long input;
+    void yield(void) {
+      _asm MOVFF FSR1L, saved MOVFF FSR1H, saved + 1 MOVFF saved, FSR1L MOVFF saved + 1, FSR1H _endasm
+    }
+    long work(char turns) {
+      long ${names.map((name) => `${name} = input`).join(", ")};
+      while (turns--) { ${names.map((name, at) => `${name} += ${names.at(at - 1)};`).join(" ")} }
+      return v0;
+    }
+    int main(void) { input = 0x10203; yield(); return work(0) != input || work(1) != 2 * input; }
+  `;
+}
+
+Deno.test("with tasks, all that a switch must save lies at the start of RAM", async () => {
+  const { program, diagnostics } = await passes(withTasks(2));
+  const [temporaries, results] = [".tmpdata", "MATH_DATA"]
+    .map((name) => program.sections.find((section) => section.name === name));
+  assertEquals([temporaries.address, results?.size ?? 0, diagnostics], [0, 0, []]);
+  assertEquals(temporaries.size, 20);
+});
+
+Deno.test("with tasks, more temporaries than a scheduler usually saves draw a warning", async () => {
+  const { diagnostics } = await buildProgram(withTasks(8));
+  assertMatch(diagnostics[0].text, /a task switch must save \d+ bytes/);
+});
