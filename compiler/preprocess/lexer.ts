@@ -33,7 +33,7 @@ const CLASSES = Uint8Array.from({ length: 256 }, (_, code) => {
 });
 
 // Unlike ISO C, C18 reads `0xE+1` as a sum.
-const NUMBER = /0[xX][\w.]*|\.?\d(?:[eE][+-]|[\w.])*/y;
+const NUMBER = /0[xX](?:[pP][+-]|[\w.])*|\.?\d(?:[eE][+-]|[\w.])*/y;
 const OPERATOR = /\.\.\.|<<=?|>>=?|->|\+\+|--|&&|\|\||##|[-+*/%&|^<>=!]=?|[.#]/y;
 const HEADER_NAME = /"[^"\n]*"|<[^>\n]*>/y;
 const LOOSE_SPLICE = /\\[ \t]+\n/y;

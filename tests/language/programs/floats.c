@@ -3,7 +3,7 @@
 
 union bits { float value; unsigned long word; };
 volatile float half = 0.5, three = 3, zero = 0;
-float table[] = {1.5e2, -.25f, 0x1.8p1, 1 / 4.0, 1e-40};
+float table[] = {1.5e2, -.25f, 0x30p-4, 1 / 4.0, 1e-40};
 
 static double twice(double x) { return x + x; }
 
