@@ -18,6 +18,12 @@ import { Typing } from "./model/typing.ts";
 /** The kinds whose first operand is a place, which no other value can stand for. */
 const TAKES_PLACE: ReadonlySet<string> = new Set(["assign", "step", "address", "member"]);
 
+function isEssential(statement: Statement): boolean {
+  return statement.kind === "verbatim"
+    ? !!statement.essential
+    : statementsIn(statement).some(isEssential);
+}
+
 export async function reduceTree(
   program: Program,
   stillFails: () => Promise<boolean>,
@@ -52,7 +58,9 @@ export async function reduceTree(
     if (statement.kind === "empty") return;
     const inner = statement.kind === "block" ? [] : statementsIn(statement);
     const hoisted = statement.kind === "if" ? inner : inner.length > 0 ? [c.block([...inner])] : [];
-    if (await replaced(statement, [EMPTY, ...hoisted])) return await pruneStatement(statement);
+    if (!isEssential(statement) && await replaced(statement, [EMPTY, ...hoisted])) {
+      return await pruneStatement(statement);
+    }
     for (const child of statementsIn(statement).toReversed()) await pruneStatement(child);
   };
   const pruneExpression = async (expression: Expression, isPlace: boolean): Promise<void> => {

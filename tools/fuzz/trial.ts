@@ -2,6 +2,7 @@
 
 import { buildObject } from "../../driver/build.ts";
 import { BuildError, buildInMemory, inMemory } from "../../driver/in_memory.ts";
+import type { LinkResult } from "../../driver/link.ts";
 import { Simulator } from "../../sim/mod.ts";
 import { writeObject } from "../../target/coff/mod.ts";
 import { imageOf } from "../../target/image.ts";
@@ -40,13 +41,9 @@ export async function judgeBuilt(
   way: Way,
   check: (powerUp: () => Simulator) => Verdict,
 ): Promise<Verdict> {
-  let powerUp: () => Simulator;
+  let built: LinkResult;
   try {
-    const { device, program } = await buildInMemory(await inputsOf(sources, way), way.flags);
-    const image = imageOf(program);
-    let seed = 0;
-    powerUp = () =>
-      new Simulator(device!, image, { program, ramFill: { seed: ++seed }, stopOnWarning: true });
+    built = await buildInMemory(await inputsOf(sources, way), way.flags);
   } catch (error) {
     const { message, stack } = error as Error;
     if (!(error instanceof BuildError)) {
@@ -56,7 +53,32 @@ export async function judgeBuilt(
     if (/does not fit|do not fit/.test(text)) return { outcome: "too large", kind: text };
     return failed(`refused: ${text.replace(/\d+/g, "N")}`, message);
   }
-  return check(powerUp);
+  const { device, program, stackUse } = built;
+  const image = imageOf(program);
+  const parts: Simulator[] = [];
+  const verdict = check(() => {
+    const options = { program, ramFill: { seed: parts.length }, stopOnWarning: true };
+    parts.push(new Simulator(device!, image, options));
+    return parts.at(-1)!;
+  });
+  // The depth of foreign code is only estimated.
+  return !way.first?.foreign && judgeStacks(parts, stackUse) || verdict;
+}
+
+/** No run may go deeper than the worst case that the build reported. */
+function judgeStacks(
+  parts: readonly Simulator[],
+  reported: LinkResult["stackUse"],
+): Verdict | undefined {
+  const { returnLevels = Infinity, softwareBytes = Infinity } = reported ?? {};
+  const peaks = parts.map(({ stackPeaks }) => stackPeaks)
+    .find(({ returnStack, softwareStack }) =>
+      returnStack > returnLevels || softwareStack > softwareBytes
+    );
+  return peaks && failed(
+    "deeper than reported",
+    `${peaks.returnStack} levels and ${peaks.softwareStack} bytes, not ${returnLevels} and ${softwareBytes}`,
+  );
 }
 
 async function inputsOf(

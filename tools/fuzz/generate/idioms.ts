@@ -32,6 +32,7 @@ export function idiom(scope: Scope): Statement {
   return choose(scope, {
     copyLoop: [4, () => copyLoop(scope)],
     walk: [4, () => walk(scope)],
+    optional: [2, () => optional(scope)],
     textLoop: [2, () => textLoop(scope)],
     blockMove: [2, () => blockMove(scope)],
     shiftLoop: [3, () => shiftLoop(scope)],
@@ -99,6 +100,22 @@ function walk(scope: Scope): Statement {
     c.binary(cursor, dice.pick(["<", "!="]), end),
   ];
   return c.block([{ kind: "for", start, test, next: c.step(cursor, "++"), body }], [cursor]);
+}
+
+/** A pointer that may be null, and is tested before it is used. */
+function optional(scope: Scope): Statement {
+  const qualifier = scope.dice.pick(["", "", "const rom"] as const);
+  const { node, type } = place(scope, {
+    type: isInteger,
+    qualifier: mayPointTo(qualifier),
+    addressed: true,
+  });
+  const kept = newLocal(scope, pointerTo(type, qualifier));
+  const use = c.set(target(scope).node, "^=", c.dereference(kept));
+  return c.block([
+    c.set(kept, "=", c.conditional(condition(scope, 0), c.address(node), 0)),
+    c.when(kept, use, simpleStatement(scope)),
+  ], [kept]);
 }
 
 function textLoop(scope: Scope): Statement {

@@ -49,6 +49,10 @@ export function isArrayOf(
   return (type): type is ArrayType => type.kind === "array" && isElement(type.element);
 }
 
+function isBounded({ counters, states }: Scope, variable: Variable): boolean {
+  return counters.has(variable) || states.has(variable);
+}
+
 function isMatch(want: Want<Type>, type: Type, qualifier: Qualifier): boolean {
   return want.type(type) && (want.qualifier?.(qualifier) ?? true);
 }
@@ -62,9 +66,10 @@ function leadsTo(want: Want<Type>, type: Type, qualifier: Qualifier): boolean {
 
 /** `depth` bounds the expressions in its subscripts. */
 export function place<T extends Type>(scope: Scope, want: Want<T>, depth = 1): Place<T> {
-  const { dice, counters } = scope;
+  const { dice } = scope;
   const fitting = scope.variables.filter((variable) =>
-    !(want.qualifier && counters.has(variable)) && leadsTo(want, variable.type, variable.qualifier)
+    !(want.qualifier && isBounded(scope, variable)) &&
+    leadsTo(want, variable.type, variable.qualifier)
   );
   const variable = oneOf(scope, dice.chance(45) ? fitting.slice(-3) : fitting);
   let found: Place = { node: c.node(variable), type: variable.type, qualifier: variable.qualifier };
@@ -99,7 +104,9 @@ export function stepped({ dice }: Scope, target: c.Operand): Expression {
 /** Most likely within `length`. What turns out not to be is repaired later. */
 export function subscript(scope: Scope, length: number, depth: number): Expression {
   const { dice } = scope;
-  const counters = [...scope.counters].filter(([, bound]) => bound <= length);
+  const counters = [...scope.counters, ...depth > 0 && dice.chance(30) ? scope.states : []].filter((
+    [, bound],
+  ) => bound <= length);
   if (counters.length > 0 && dice.chance(70)) {
     const [counter, bound] = dice.pick(counters);
     if (dice.chance(10)) return c.binary(length - 1, "-", counter);
@@ -158,7 +165,7 @@ export function scalar(scope: Scope, size?: number): Variable {
   return oneOf(
     scope,
     scope.variables.filter((variable) =>
-      isInteger(variable.type) && isWritable(variable.qualifier) && !scope.counters.has(variable) &&
+      isInteger(variable.type) && isWritable(variable.qualifier) && !isBounded(scope, variable) &&
       variable.type.size === (size ?? variable.type.size)
     ),
   );

@@ -9,7 +9,6 @@ import type { Dialect } from "../model/dialect.ts";
 import { Fault, traceOf } from "../model/interpreter.ts";
 import {
   EMPTY,
-  type Expression,
   type Func,
   overwrite,
   type Placement,
@@ -20,7 +19,6 @@ import {
 } from "../model/tree.ts";
 import {
   arrayOf,
-  FLOAT,
   isInRom,
   isInteger,
   isRecord,
@@ -33,10 +31,12 @@ import {
   U8,
 } from "../model/types.ts";
 import { Typing } from "../model/typing.ts";
-import { argumentsFor, initializerFor, leaf, valueOf } from "./expressions.ts";
+import { argumentsFor, initializerFor, leaf } from "./expressions.ts";
+import { randomFunction, randomSignature } from "./functions.ts";
+import { acknowledge, enableInterrupts, Mailbox, type Priority } from "./interrupts.ts";
 import { bitFields, randomPalette } from "./palette.ts";
 import { reporters, reportOf } from "./report.ts";
-import { attempted, newLocal, type Palette, type Scope, withVariables } from "./scope.ts";
+import { attempted, newLocal, type Palette, type Scope } from "./scope.ts";
 import { declaringBlock } from "./statements.ts";
 
 /** What the options of the build allow. */
@@ -55,9 +55,6 @@ const REGISTERS = {
   high: { input: "CCPR1L", output: "LATB" },
   low: { input: "CCPR1H", output: "LATC" },
 } as const;
-/** INT1 is of high priority and INT2 of low. */
-const ENABLE_INTERRUPTS = "RCON |= 0x80; INTCON3 = 0x58; INTCON = 0xC0;";
-const ACKNOWLEDGE = { high: "INTCON3 &= 0xFE;", low: "INTCON3 &= 0xFD;" };
 const PORT_BITS = bitFields("Port", new Array(8).fill(1), () => U8);
 const NO_ARGUMENTS: Signature = {
   kind: "function",
@@ -98,7 +95,10 @@ class ProgramWriter {
   readonly #types: (RecordType | Signature)[];
   readonly #globals: Variable[] = [];
   readonly #functions: Func[] = [];
+  readonly #mailboxes = new Map<Thread["name"], Mailbox>();
   readonly #fileCount: number;
+  /** Most programs are small, but some must outgrow the access bank and the reach of branches. */
+  readonly #scale: number;
   /** The room left for objects that are large, or `near`. */
   #largeObjects = 2;
   #nearBytes: number;
@@ -108,20 +108,26 @@ class ProgramWriter {
     this.#palette = randomPalette(dice, (variable) => this.#globals.push(variable));
     this.#types = [PORT_BITS, ...this.#palette.others.filter(isRecord)];
     this.#nearBytes = freedom.nearBytes;
+    this.#scale = dice.chance(8) ? 4 : 1;
     this.#fileCount = dice.pick([1, 1, 2, 3]);
   }
 
   write(): Program {
     const { dice } = this;
-    const names: Thread["name"][] = this.freedom.reentrant && dice.chance(30)
-      ? dice.pick<Thread["name"][]>([["high"], ["low"], ["high", "low"], ["high", "low"]])
+    const names: Priority[] = this.freedom.reentrant && dice.chance(30)
+      ? dice.pick<Priority[]>([["high"], ["low"], ["high", "low"], ["high", "low"]])
       : [];
     for (const name of ["RCON", "INTCON", "INTCON3"]) this.#register(name, "output register");
+    for (const name of names.filter(() => dice.chance(40))) {
+      this.#mailboxes.set(name, new Mailbox(name));
+      this.#globals.push(...this.#mailboxes.get(name)!.variables);
+    }
     let shared: Scope = {
       ...this.#palette,
       variables: [],
       callable: [],
       counters: new Map(),
+      states: new Map(),
       jumps: [],
       sayings: [],
     };
@@ -153,9 +159,20 @@ class ProgramWriter {
     const input = this.#register(REGISTERS[name].input, "input register");
     const output = this.#register(REGISTERS[name].output, "output register");
     const outputBits = this.#register(`${output.name}bits`, "output register", output);
-    let scope: Scope = { ...shared, registers: { input, output, outputBits }, sayings: [] };
-    scope = this.#withGlobals(scope, isMain ? dice.between(4, 10) : dice.between(1, 3), false);
-    scope = this.#withFunctions(scope, isMain ? dice.between(1, 3) : dice.below(2));
+    const sayings = isMain
+      ? [...this.#mailboxes.values()].map((mailbox) => mailbox.ask(output))
+      : [];
+    let scope: Scope = this.#withStates({
+      ...shared,
+      registers: { input, output, outputBits },
+      sayings,
+    });
+    scope = this.#withGlobals(
+      scope,
+      isMain ? this.#scale * dice.between(4, 10) : dice.between(1, 3),
+      false,
+    );
+    scope = this.#withFunctions(scope, isMain ? this.#scale * dice.between(1, 3) : dice.below(2));
     const own = scope.variables.slice(shared.variables.length);
     const senders = reporters(scope, output, () => this.#placement("code"));
     this.#functions.push(...senders);
@@ -192,12 +209,11 @@ class ProgramWriter {
       },
     );
     const rounds = newLocal(scope, U8);
-    const verbatim = (text: string): Statement => ({ kind: "verbatim", text });
     entry.body = c.block([
-      ...isMain ? [] : [verbatim(ACKNOWLEDGE[name])],
+      ...isMain ? [] : [acknowledge(name), this.#mailboxes.get(name)?.answer() ?? []].flat(),
       c.set(output, "=", 0),
       ...own.filter(({ initial }) => !initial).map((variable) => filled(scope, variable)),
-      ...isMain && hasHandlers ? [verbatim(ENABLE_INTERRUPTS)] : [],
+      ...isMain && hasHandlers ? [enableInterrupts(), ...sayings] : [],
       isMain && dice.chance(70) ? c.countUp(rounds, dice.between(2, 4), work) : work,
       ...own.filter(() => dice.chance(isSmall ? 30 : 90)).map((variable) =>
         reportOf(scope, senders, variable)
@@ -221,6 +237,21 @@ class ProgramWriter {
     }
     if (kind === "near") return { ...place, section: `access ${name}` };
     return dice.chance(12) ? { ...place, section: name } : place;
+  }
+
+  /** Variables that only ever hold a few small values, as flags and states do. */
+  #withStates(scope: Scope): Scope {
+    const { dice } = this;
+    const states = new Map(dice.several(0, 3, (): [Variable, number] => [{
+      name: scope.freshName("state"),
+      type: dice.pick(scope.integers),
+      qualifier: "",
+      storage: "global",
+      initial: c.node(dice.below(2)),
+      place: this.#placement("ram"),
+    }, dice.pick([2, 2, 3, 4, 8, 100])]));
+    this.#globals.push(...states.keys());
+    return { ...scope, variables: [...scope.variables, ...states.keys()], states };
   }
 
   #withGlobals(outer: Scope, count: number, isShared: boolean): Scope {
@@ -277,13 +308,21 @@ class ProgramWriter {
   }
 
   #withFunctions(outer: Scope, count: number): Scope {
-    const { dice } = this;
+    const { dice, freedom: { reentrant } } = this;
     let scope = outer;
     for (let made = 0; made < count; made++) {
       const previous = scope.callable.at(-1)?.signature;
-      const signature = previous && dice.chance(25) ? previous : this.#signature();
-      scope = { ...scope, callable: [...scope.callable, this.#function(scope, signature)] };
-      if (!this.freedom.reentrant || !dice.chance(signature === previous ? 70 : 8)) continue;
+      const signature = previous && dice.chance(25) ? previous : randomSignature(scope, reentrant);
+      if (signature !== previous) this.#types.push(signature);
+      const statics = this.#globals.length;
+      const added = [randomFunction(scope, signature, this.#placement("code"), reentrant)];
+      // A twin gives the merging of functions work, but would have statics of its own.
+      if (this.#globals.length === statics && dice.chance(6)) {
+        added.push({ ...added[0], name: scope.freshName("f"), place: this.#placement("code") });
+      }
+      this.#functions.push(...added);
+      scope = { ...scope, callable: [...scope.callable, ...added] };
+      if (!reentrant || !dice.chance(signature === previous ? 70 : 8)) continue;
       const type = dice.chance(60) ? arrayOf(signature, dice.between(2, 4)) : signature;
       const initial = attempted(() => initializerFor(scope, type));
       if (!initial) continue;
@@ -302,87 +341,6 @@ class ProgramWriter {
     }
     return scope;
   }
-
-  #signature(): Signature {
-    const { dice } = this;
-    const { integers, others, freshName } = this.#palette;
-    const anyType = (): Type => dice.pick(others.length > 0 && dice.chance(35) ? others : integers);
-    const isVariadic = this.freedom.reentrant && dice.chance(6);
-    const signature: Signature = {
-      kind: "function",
-      name: freshName("Function"),
-      size: POINTER_SIZE,
-      result: dice.chance(80) ? anyType() : undefined,
-      parameters: dice.several(Number(isVariadic), 4, anyType),
-      rest: isVariadic
-        ? dice.several(
-          1,
-          3,
-          () => dice.pick([...integers, ...others.includes(FLOAT) ? [FLOAT] : []]),
-        )
-        : undefined,
-    };
-    this.#types.push(signature);
-    return signature;
-  }
-
-  #function(outer: Scope, signature: Signature): Func {
-    const { dice } = this;
-    const { result, rest = [] } = signature;
-    const parameters = signature.parameters.map((type) => newLocal(outer, type));
-    const extras = rest.map((type) => newLocal(outer, type));
-    // Gives a function something to return when nothing else in its scope has the type.
-    const spare = result && isRecord(result) &&
-      attempted(() => newLocal(outer, result, initializerFor(outer, result)));
-    const locals = spare ? [spare, ...extras] : extras;
-    const func: Func = {
-      name: outer.freshName("f"),
-      signature,
-      parameters,
-      place: this.#placement("code"),
-      body: EMPTY,
-    };
-    const scope = { ...withVariables(outer, [...parameters, ...locals]), func };
-    const fetches = rest.map((type, position) =>
-      c.set(extras[position], "=", {
-        kind: "argument",
-        type: type.size > 1 ? type : S16,
-        operands: [],
-      })
-    );
-    const body = declaringBlock(scope, dice.between(1, 2), dice.between(0, 4), (inner) => [
-      ...this.freedom.reentrant && dice.chance(15)
-        ? [attempted(() => recursion(inner, func)) ?? { ...EMPTY }]
-        : [],
-      { kind: "return", value: result && attempted(() => resultOf(inner, result)) },
-    ]);
-    func.body = c.block([...fetches, body], locals);
-    this.#functions.push(func);
-    return func;
-  }
-}
-
-/** An integer result depends on the latest variables, so that the work on them counts. */
-function resultOf(scope: Scope, type: Type): Expression {
-  const value = valueOf(scope, type, 1);
-  if (!isInteger(type)) return value;
-  return scope.variables.slice(-4).filter((variable) =>
-    isInteger(variable.type) && scope.dice.chance(60)
-  )
-    .reduce((sum, variable) => c.binary(sum, scope.dice.pick(["+", "^"]), variable), value);
-}
-
-/** A function calls itself with fewer bits in its first parameter. */
-function recursion(scope: Scope, func: Func): Statement {
-  const [first] = func.parameters;
-  if (!isInteger(first?.type)) return { ...EMPTY };
-  const left = c.binary(first, "&", 3);
-  const [, ...others] = argumentsFor(scope, func.signature, 1);
-  const call = c.call(c.named(func), [c.binary(left, "-", 1), ...others]);
-  const kept = scope.variables.at(-1)!;
-  const isKept = isInteger(func.signature.result) && isInteger(kept.type) &&
-    kept.storage === "local";
-  return c.when(left, isKept ? c.set(kept, "+=", call) : c.run(call));
 }
 
 function reportedCall(scope: Scope, senders: readonly Func[], func: Func): Statement {

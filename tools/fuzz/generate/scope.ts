@@ -30,6 +30,8 @@ export interface Scope extends Palette {
   readonly registers?: { input: Variable; output: Variable; outputBits: Variable };
   /** Loop counters with their bounds, which nothing else is to change. */
   readonly counters: ReadonlyMap<Variable, number>;
+  /** Globals with their bounds, which only statements that keep to those change. */
+  readonly states: ReadonlyMap<Variable, number>;
   readonly jumps: readonly Statement[];
   /** Statements worth saying again, which gives tail merging and outlining work. */
   readonly sayings: Statement[];

@@ -18,8 +18,16 @@ import {
   valueOf,
 } from "./expressions.ts";
 import { idiom } from "./idioms.ts";
-import { isWritable, place, stepped, target } from "./places.ts";
+import { isWritable, place, scalar, stepped, target } from "./places.ts";
 import { attempted, choose, newLocal, oneOf, type Scope, withVariables } from "./scope.ts";
+
+/** Each changes only what compiled code may not count on across it. */
+const ASSEMBLY = [
+  [8, "NOP"],
+  [2, "CLRWDT"],
+  [1, "MOVLW 0x5A MULLW 7 ADDLW 0xF0"],
+  [1, "MOVLB 9 LFSR 0, 0x123"],
+] as const;
 
 export function simpleStatement(scope: Scope): Statement {
   const { dice, registers } = scope;
@@ -70,9 +78,26 @@ export function simpleStatement(scope: Scope): Statement {
         const bit = c.member(outputBits, dice.pick(fields));
         return c.set(bit, "=", dice.pick([dice.below(2), c.unary("!", bit), condition(scope, 0)]));
       }],
-      nop: [1, (): Statement => ({ kind: "verbatim", text: "_asm NOP _endasm" })],
-      saying: [6, () =>
-        oneOf(scope, scope.sayings)],
+      stateChange: [5, () => {
+        const [state, bound] = oneOf(scope, [...scope.states]);
+        return dice.weighted<() => Statement>([
+          [5, () =>
+            c.set(state, "=", dice.below(bound))],
+          [2, () =>
+            c.set(state, "=", c.unary("!", dice.chance(50) ? state : integer(scope, 1)))],
+          [1, () => c.set(state, "=", c.binary(integer(scope, 1), "&", bound - 1))],
+          [1, () => c.set(state, "=", c.binary(c.binary(state, "+", 1), "%", bound))],
+          [
+            2,
+            () => c.when(c.binary(c.step(state, "++", false), ">=", bound), c.set(state, "=", 0)),
+          ],
+        ])();
+      }],
+      assembly: [
+        1,
+        (): Statement => ({ kind: "verbatim", text: `_asm ${dice.weighted(ASSEMBLY)} _endasm` }),
+      ],
+      saying: [6, () => oneOf(scope, scope.sayings)],
     })
   ) ?? { kind: "empty" };
   scope.sayings.push(statement);
@@ -154,13 +179,15 @@ function branch(scope: Scope, depth: number): Statement {
 
 function countedLoop(outer: Scope, depth: number): Statement {
   const { dice } = outer;
-  const counter = newLocal(outer, dice.pick([U8, U8, S16, U16, ...outer.integers]));
+  const own = newLocal(outer, dice.pick([U8, U8, S16, U16, ...outer.integers]));
+  const counter = dice.chance(20) && attempted(() => scalar(outer)) || own;
   const isLong = outer.counters.size === 0 && dice.chance(8);
   const turns = isLong
     ? dice.pick([127, 128, 255, 256, 257, 300])
     : dice.pick([1, 2, 3, 4, 4, 5, 8]);
   const limit = isLong || dice.chance(65) ? c.node(turns) : c.binary(leaf(outer), "&", turns);
-  const body = statements({
+  // With no body it is a delay loop, which is compiled to take its time.
+  const body = dice.chance(6) ? [] : statements({
     ...withVariables(outer, dice.chance(80) ? [counter] : []),
     counters: new Map([...outer.counters, [counter, turns]]),
     jumps: [...outer.jumps, { kind: "break" }, { kind: "continue" }],
@@ -196,6 +223,15 @@ function countedLoop(outer: Scope, depth: number): Statement {
     ],
     [1, counting(c.hex(0x80), counter, c.assign(counter, ">>=", 1))],
     [1, counting(1, c.cast(U8, counter), c.assign(counter, "<<=", 1))],
+    [1, [
+      c.set(counter, "=", 0),
+      c.loop(
+        "while",
+        1,
+        c.when(c.binary(c.step(counter, "++"), ">=", limit), { kind: "break" }),
+        ...body,
+      ),
+    ]],
     [3, [c.set(counter, "=", limit), c.loop("while", down, ...body)]],
     [2, [c.set(counter, "=", limit), c.loop("do", c.step(counter, "--", false), ...body)]],
     [1, [
@@ -204,7 +240,7 @@ function countedLoop(outer: Scope, depth: number): Statement {
     ]],
   ];
   const after = dice.chance(15) ? [c.set(target(outer).node, "+=", counter)] : [];
-  return c.block([...dice.weighted(shapes), ...after], [counter]);
+  return c.block([...dice.weighted(shapes), ...after], [own]);
 }
 
 function selection(outer: Scope, depth: number): Statement {

@@ -27,8 +27,9 @@ import {
 } from "./types.ts";
 import { Typing } from "./typing.ts";
 
-/** How often a handler may be run. */
+/** How often an interrupt may be raised from outside, and by the program itself. */
 export const MAX_INTERRUPTS = 12;
+export const MAX_REQUESTS = 4;
 const MAX_TURNS = 700;
 const MAX_STEPS = 12_000;
 /** With the library's calls and outlined code on top, three threads fit the return stack. */
@@ -49,7 +50,7 @@ interface Frame {
 /** What a thread reads from and writes to its registers, in order. Throws a `Fault`. */
 export function traceOf(program: Program, thread: Thread): number[] {
   const interpreter = new Interpreter(program, MAX_DEPTH[thread.name]);
-  const runs = thread.name === "main" ? 1 : MAX_INTERRUPTS;
+  const runs = thread.name === "main" ? 1 : MAX_INTERRUPTS + MAX_REQUESTS;
   for (let run = 0; run < runs; run++) interpreter.invoke(thread.entry, []);
   return interpreter.memory.trace;
 }

@@ -81,8 +81,8 @@ export type Statement =
   | { readonly kind: "return"; readonly value?: Expression }
   /** Jumps to just after a block that encloses it. */
   | { readonly kind: "goto"; readonly past: Statement }
-  /** Text that changes nothing the model holds. */
-  | { readonly kind: "verbatim"; readonly text: string }
+  /** Text that changes nothing the model holds. The program may not work without an essential one. */
+  | { readonly kind: "verbatim"; readonly text: string; readonly essential?: boolean }
   | { readonly kind: "break" | "continue" | "empty" };
 
 /** The main program or an interrupt handler. Threads share code and constants, but no variables. */
