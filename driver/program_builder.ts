@@ -65,9 +65,14 @@ export class ProgramBuilder {
 
     const foreign = resolver.objects;
     const withStack = (size: number | undefined): LinkerScript =>
-      size === undefined || !script.stack
-        ? script
-        : { ...script, stack: { ...script.stack, size } };
+      size === undefined || !script.stack ? script : {
+        ...script,
+        stack: {
+          ...script.stack,
+          size,
+          region: size > script.stack.size ? undefined : script.stack.region,
+        },
+      };
     let ramPlan: RamPlan | undefined;
     const { object, stackUse, stackSize } = await compileProgram(modules, {
       device,

@@ -8,7 +8,7 @@ import { improve } from "./improve/mod.ts";
 import { selectBanks } from "./layout/banks.ts";
 import { arrangeCode, type CodeRules } from "./layout/code_sections.ts";
 import type { DataLayout } from "./layout/data_sections.ts";
-import { saveContext } from "./layout/interrupts.ts";
+import { saveContext, savesForAssembly } from "./layout/interrupts.ts";
 import { linearize, type Listing } from "./layout/linearize.ts";
 import { padDelayLoops } from "./layout/pace.ts";
 import { type Depths, measureStacks, returnLevelBudget } from "./layout/stack_use.ts";
@@ -16,6 +16,7 @@ import { tidy } from "./layout/tidy.ts";
 import { resourcesWritten } from "./machine/ops.ts";
 import { opsOf, type Routine } from "./machine/routine.ts";
 import type { Node } from "./plan/call_graph.ts";
+import { MAIN } from "./plan/contexts.ts";
 import type { Routines, Setting } from "./routines.ts";
 
 export interface Finishing
@@ -43,8 +44,8 @@ export function finishCode(
   selectBanks(graph, all, layout, isOpen);
   const savedBytes = new Map<string, number>();
   for (const node of all.keys()) {
-    if (node.func?.interrupt) {
-      savedBytes.set(node.name, saveContext(node, node.func.interrupt, setting, routines));
+    if (node.func?.interrupt || savesForAssembly(node, setting)) {
+      savedBytes.set(node.name, saveContext(node, setting, routines));
     }
   }
 
@@ -70,9 +71,12 @@ export function finishCode(
     isRecursive: ({ func }) => func !== undefined && graph.node(func.name).isRecursive,
     mayClobber: ({ func, ops }) => {
       const node = func && graph.node(func.name);
-      return node !== undefined && !node.use.anyCore &&
-        (routines.summaryOf(node).writes & FSR0) === FSR0 &&
-        ops.some((op) => !op.call && resourcesWritten(op) & Resource.W);
+      if (!node || node.use.anyCore || (routines.summaryOf(node).writes & FSR0) !== FSR0) {
+        return false;
+      }
+      // A handler has saved only what the code changed as it stood.
+      const written = ops.reduce((sum, op) => op.call ? sum : sum | resourcesWritten(op), 0);
+      return contexts.of(node) === MAIN || (~written & (FSR0 | Resource.W)) === 0;
     },
   });
   const compiled = new Map([...routines.all].map(([node, each]) => [node.func!, each]));

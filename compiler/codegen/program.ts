@@ -22,6 +22,7 @@ import {
   variablesDefinedBy,
 } from "./plan/foreign.ts";
 import { INITIALIZER } from "./plan/names.ts";
+import { frameBytesOf, keepsSlotsOnStack, LARGEST_C18_FRAME } from "./plan/plan.ts";
 import { hasSmallFlash, Symbols } from "./plan/symbols.ts";
 import { extentsOf, placeProgramData, planNamedSections } from "./program_data.ts";
 import { Routines, type Setting } from "./routines.ts";
@@ -47,8 +48,10 @@ export function generateProgram(
   facts: ProgramFacts,
 ): GeneratedProgram {
   const { device, extended, assignedSections } = context;
-  const { sections: named, stack } = planNamedSections(module, context, facts.overlays);
-  const setting = settingOf(module, context, named, stack);
+  const { sections: named, stack: scripted } = planNamedSections(module, context, facts.overlays);
+  const circumstances = settingOf(module, context, named, scripted);
+  const grown = scripted && grownStackSize(circumstances, scripted.end - scripted.start);
+  const setting = grown ? { ...circumstances, stackSpansBanks: true } : circumstances;
   const routines = new Routines(setting);
   const opensWindow = extended && routines.fsr2IsUnused &&
     [...routines.all.values()].some(({ routine }) => opsOf(routine).some(setsFramePointer));
@@ -59,6 +62,7 @@ export function generateProgram(
     context,
     named,
     rules.ramEnd,
+    grown,
   );
 
   const isConstants = ({ kind, members }: DataSection): boolean =>
@@ -100,7 +104,7 @@ export function generateProgram(
       !setting.hasSmallFlash && setting.graph.pointers.addressTaken.has(name),
     adjust: (listings) => trimStartUp(listings, setting, routines, opensWindow),
   });
-  warnOfOverflow(depths, stackSize ?? (stack && stack.end - stack.start), context);
+  warnOfOverflow(depths, stackSize ?? (scripted && scripted.end - scripted.start), context);
   return { ...contents, stackUse: setting.isOpen ? {} : asStackUse(depths), stackSize };
 }
 
@@ -143,6 +147,22 @@ function settingOf(
     // A scheduler's stacks lie wherever it put them.
     stackSpansBanks: switchesStacks ? undefined : !fitsOneBank,
   };
+}
+
+/** A script's stack was sized for C18's frames, so it grows by any that C18 would have refused. */
+function grownStackSize(setting: Setting, size: number): number | undefined {
+  const { graph, contexts } = setting;
+  const extra = graph.nodes.filter((node) =>
+    node.func && keepsSlotsOnStack(node, contexts.of(node), setting)
+  )
+    .map(({ func }) => frameBytesOf(func!)).filter((bytes) => bytes > LARGEST_C18_FRAME).reduce(
+      (sum, bytes) => sum + bytes,
+      0,
+    );
+  // Foreign frames may not be able to cross a bank.
+  return extra > size / 2 && !graph.nodes.some(({ foreign, use }) => foreign && use.fsr2)
+    ? size + extra
+    : undefined;
 }
 
 function warnOfOverflow(

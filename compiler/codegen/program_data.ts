@@ -22,7 +22,7 @@ const SMALLEST_STACK = 16;
 
 export interface ProgramData {
   readonly sections: DataSection[];
-  /** Set if the script's stack had to shrink. */
+  /** Set if the stack is not the size that the script gives. */
   readonly stackSize?: number;
 }
 
@@ -72,6 +72,7 @@ export function placeProgramData(
   context: ProgramContext,
   theirs: readonly DataSection[],
   fastEnd: number,
+  wantedStackSize?: number,
 ): ProgramData {
   const variables = [...setting.module.variables.values()].filter((variable) =>
     isOurs(variable, context)
@@ -127,7 +128,7 @@ export function placeProgramData(
 
     return { sections: [...new Set([...planned, ...theirs, ...ours])], stackSize };
   };
-  let outcome = attempt();
+  let outcome = attempt(wantedStackSize);
   if (!(outcome instanceof Item)) return outcome;
   // Our frames hold what C18 kept on the stack, so the stack can give up as much.
   const { stack } = context.planRam(planned);

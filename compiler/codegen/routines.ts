@@ -81,7 +81,7 @@ export class Routines implements Environment {
     this.fsr2IsFree = this.fsr2IsUnused && !extended;
     this.tableUpperVaries = isOpen ||
       nodes.some(({ use, func }) => use.changesTableUpper || func && readsFarRom(func, symbols));
-    this.codeUpperVaries = !setting.hasSmallFlash;
+    this.codeUpperVaries = !setting.hasSmallFlash || nodes.some(({ use }) => use.changesCodeUpper);
     this.usesMathData = isOpen && !setting.hasTasks ||
       nodes.some((node) =>
         node.foreign || node.func?.assembly === "verbatim" && node.func.resultWidth > 16

@@ -153,6 +153,39 @@ Deno.test("a handler that enables its own level may be entered again", async () 
   }
 });
 
+Deno.test("a handler in assembly may call a function that the main program also calls", async () => {
+  const assembly = `
+    #include <p18f4620.inc>
+    extern scaled, from_handler
+    CODE 0x08
+    movff FSR0L, PREINC1
+    movff FSR0H, PREINC1
+    movf POSTINC1, F
+    bcf INTCON, INT0IF
+    call from_handler
+    movf POSTDEC1, F
+    movff POSTDEC1, FSR0H
+    movff POSTDEC1, FSR0L
+    retfie FAST
+    END
+  `;
+  await passes({
+    "handler.asm": assembly,
+    "main.c": `
+    #include <p18cxxx.h>
+    volatile char seen;
+    char scaled(char n) {
+      volatile char own[2];
+      own[n & 1] = n;
+      if (n == 2) INTCON = 0x92;
+      return own[n & 1] + n;
+    }
+    void from_handler(void) { seen = scaled(8); }
+    int main(void) { return scaled(2) != 4 || seen != 16 || scaled(3) != 6; }
+  `,
+  });
+});
+
 Deno.test("save= keeps a variable and a section across a handler", async () => {
   for (const flags of WAYS) {
     await passes(

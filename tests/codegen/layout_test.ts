@@ -139,6 +139,18 @@ Deno.test("static frames take the place of the stack when RAM is full", async ()
   );
 });
 
+Deno.test("the stack grows for a frame that C18 would have refused", async () => {
+  const source = `
+    int sum(int n) { volatile char own[300]; own[0] = own[299] = n; return n ? sum(n - 1) + own[0] + own[299] : 0; }
+    int main(void) { return sum(0) + (sum(0) == 0) != 1; }
+  `;
+  for (const flags of ["--opt=size", "-O-", "--extended"]) await passes(source, flags);
+  await assertRejects(
+    buildProgram(source, "--no-whole-program"),
+    /frame of 'sum' takes 30\d bytes/,
+  );
+});
+
 Deno.test("data that cannot fit is named, with what fills the RAM", async () => {
   await assertRejects(
     buildProgram("volatile char one[3000], two[900]; void main(void) { one[0] = two[0]; }"),

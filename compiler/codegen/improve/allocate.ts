@@ -149,6 +149,10 @@ class InterferenceGraph {
       web.blocked |= live.resources & ~(source?.resource ?? 0) | alsoDefined;
       for (const other of defined) this.connect(web, this.webOf(other));
     }
+    // Only MOVF may load W from a file, and it sets flags.
+    if (op.name === "MOVFF" && op.file!.tracked && live.resources & (Resource.Z | Resource.N)) {
+      this.webOf(op.file!).blocked |= Resource.W;
+    }
     // An operand cannot be the register that its instruction steps or fills as a side effect.
     const sideEffects = op.verbatim ? -1 : resourcesClobbered(op) & ~CORE.WREG.resource;
     for (const file of [op.file, op.source]) {

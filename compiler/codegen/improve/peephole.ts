@@ -75,9 +75,7 @@ const SINGLES: Rule[] = [
     op.name === "MOVFF" && op.file === op.source && !isObservable(op) && !op.file!.steps && [],
   (op) =>
     op.name === "MOVFF" && op.source === WREG && !op.file!.addsW && [fileOp("MOVWF", op.file!)],
-  (op) =>
-    op.name === "MOVFF" && op.file === WREG && dead(op, Z | N) &&
-    [fileOp("MOVF", op.source!, true)],
+  (op) => op.name === "MOVFF" && op.file === WREG && [fileOp("MOVF", op.source!, true)],
   (op) => op.name === "MOVWF" && op.file === WREG && [],
   (op) => op.name === "MOVF" && op.file === WREG && dead(op, Z | N) && [],
   (op) => op.name === "CLRF" && op.file === WREG && dead(op, Z) && [literalOp("MOVLW", 0)],

@@ -7,7 +7,7 @@ import { FLAGS, FSR1, FSR2, Resource } from "../../../target/instructions.ts";
 import type { InterruptInfo } from "../../ir/ir.ts";
 import { CORE, type File } from "../machine/files.ts";
 import { forEachDefined } from "../machine/liveness.ts";
-import { Op, resourcesWritten } from "../machine/ops.ts";
+import { moveOp, Op, resourcesWritten } from "../machine/ops.ts";
 import { Block, opsOf, type Routine } from "../machine/routine.ts";
 import { type Node, reachableFrom } from "../plan/call_graph.ts";
 import { SHARED } from "../plan/contexts.ts";
@@ -46,29 +46,38 @@ interface Changes {
   usesFrames: boolean;
 }
 
+/**
+ * A handler in assembly saves what C18's code for its callee changed. Ours may change more, so the
+ * callee sees to that itself, where arguments and a result do not stand in the way.
+ */
+export function savesForAssembly(node: Node, { contexts, isOpen }: Setting): boolean {
+  const { func, callers } = node;
+  return !isOpen && contexts.belowAssembly.has(node) && !func!.assembly &&
+    func!.parameters.length === 0 && func!.resultWidth === 0 &&
+    [...callers].some((caller) =>
+      caller.foreign || contexts.interruptRoots.includes(caller) && !caller.func?.interrupt
+    );
+}
+
 /** Returns the bytes of stack that the saving takes. */
-export function saveContext(
-  handler: Node,
-  info: InterruptInfo,
-  setting: Setting,
-  routines: Routines,
-): number {
+export function saveContext(handler: Node, setting: Setting, routines: Routines): number {
+  const info = handler.func!.interrupt;
   const { routine } = routines.all.get(handler)!;
   const changes = changesOf(handler, info, setting, routines);
   // A handler that can interrupt itself would overwrite its own shadow registers.
-  const isFast = info.priority === "high" && !setting.contexts.nesting.has(handler);
+  const isFast = info?.priority === "high" && !setting.contexts.nesting.has(handler);
   const savesSections = changes.sections.size > 0;
   let { resources } = changes;
   if (savesSections) resources |= Resource.W | FLAGS | CORE.POSTINC0.pointer;
   if (changes.usesStack) resources |= FLAGS;
-  if (isFast) resources &= ~SHADOWED;
+  if (isFast || !info) resources &= ~SHADOWED;
   // Popping W sets flags.
   else if (resources & Resource.W) resources |= FLAGS;
   const saved = [...REGISTERS.filter(({ resource }) => resource & resources), ...changes.files];
 
   const prologue = new Emitter();
   prologue.location = handler.func!.location;
-  for (const file of saved) prologue.move(CORE.PREINC1, file);
+  for (const file of saved) transfer(prologue, CORE.PREINC1, file);
   if (changes.usesFrames) prologue.move(CORE.FSR2H, CORE.FSR1H);
   for (const section of changes.sections) moveSection(prologue, section, "whole");
   if (changes.usesStack) prologue.file("MOVF", CORE.POSTINC1);
@@ -77,8 +86,8 @@ export function saveContext(
   const epilogue = new Emitter();
   if (changes.usesStack) epilogue.file("MOVF", CORE.POSTDEC1);
   for (const section of [...changes.sections].reverse()) moveSection(epilogue, section, "last");
-  for (const file of saved.toReversed()) epilogue.move(file, CORE.POSTDEC1);
-  epilogue.emit(new Op("RETFIE")).index = Number(isFast);
+  for (const file of saved.toReversed()) transfer(epilogue, file, CORE.POSTDEC1);
+  epilogue.emit(new Op(info ? "RETFIE" : "RETURN")).index = Number(isFast);
   for (const block of routine.blocks) {
     if (block.last?.name !== "RETURN" || block.last.verbatim) continue;
     const { location } = block.ops.pop()!;
@@ -89,9 +98,15 @@ export function saveContext(
   return saved.length + Number(changes.usesStack) + changes.sections.size * SECTION_BYTES;
 }
 
+/** Needs no bank, and changes W only if that is the target. */
+function transfer(out: Emitter, target: File, source: File): void {
+  if (target === CORE.WREG || source === CORE.WREG) out.move(target, source);
+  else out.emit(moveOp(target, source));
+}
+
 function changesOf(
   handler: Node,
-  info: InterruptInfo,
+  info: InterruptInfo | undefined,
   setting: Setting,
   routines: Routines,
 ): Changes {
@@ -114,13 +129,13 @@ function changesOf(
       );
       changes.usesFrames ||= compiled.plan.framePointer && !compiled.plan.stackSpansBanks &&
         !setting.extended;
-    } else if (setting.isOpen || !node.isPointer) {
+    } else if (setting.isOpen || !node.isPointer || node.callees.size === 0) {
       changes.resources |= CALLER_SAVED;
       changes.usesStack = true;
       changes.usesFrames ||= !routines.fsr2IsUnused && !setting.extended;
       // `nosave=` speaks of what C18 made of the callee, so it holds only for code that is not ours.
       const sections = [MATH_DATA, TMPDATA].filter((name) =>
-        setting.isOpen || !info.nosave.includes(name)
+        setting.isOpen || !info?.nosave.includes(name)
       );
       for (const section of sections) changes.sections.add(section);
     }
@@ -131,7 +146,7 @@ function changesOf(
   if (changes.sections.has(MATH_DATA)) {
     for (const file of changes.files) if (file.kind === "memory") changes.files.delete(file);
   }
-  for (const item of info.save) {
+  for (const item of info?.save ?? []) {
     if ("section" in item) {
       if (item.section !== MATH_DATA && item.section !== TMPDATA) {
         changes.sections.add(item.section);

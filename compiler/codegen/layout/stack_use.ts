@@ -75,12 +75,11 @@ export function measureStacks(
       depth.levels = Math.max(depth.levels, levels + (below?.levels ?? 0));
       depth.bytes = Math.max(depth.bytes, bytes + (below?.bytes ?? 0));
     }
+    depth.bytes += savedBytes.get(name) ?? 0;
     depths.set(name, depth);
   }
   const total = (part: keyof Depth): number => {
-    const handlers = interrupts.map((name) =>
-      depths.get(name)![part] + (part === "levels" ? 1 : savedBytes.get(name) ?? 0)
-    )
+    const handlers = interrupts.map((name) => depths.get(name)![part] + Number(part === "levels"))
       .filter((_, index) =>
         contexts.interruptRoots[index].isInterrupt ||
         contexts.interruptRoots[index].callees.size > 0

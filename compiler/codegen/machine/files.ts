@@ -126,8 +126,12 @@ export function isAlias(file: File): boolean {
     file.kind === "register" && file.offset < 0xF60;
 }
 
-/** MOVFF may not write PCL or TOS, is unsafe for interrupt control, and has no indexed target. */
+/**
+ * MOVFF may not write PCL or TOS, is unsafe for interrupt control, and has no indexed target. On some
+ * early silicon an interrupt during a MOVFF to W, STATUS or BSR leaves the old value in its shadow.
+ */
 export function acceptsMovff(file: File): boolean {
-  return file.kind !== "indexed" &&
+  return file.kind !== "indexed" && file !== CORE.WREG && file !== CORE.STATUS &&
+    file !== CORE.BSR &&
     !(file.kind === "register" && file.volatile && file.offset >= 0xF60);
 }

@@ -36,6 +36,8 @@ export class Node {
 }
 
 const ANY_POINTER = "*";
+/** What lies at an address that the program gives as a number, such as a boot loader's service. */
+const UNKNOWN_CODE = "?";
 
 export class CallGraph {
   /** Callees come before their callers. */
@@ -78,6 +80,7 @@ export class CallGraph {
 
   calleeOf({ args: [target] }: Call): Node {
     if (target.kind === "symbol" && target.offset === 0) return this.node(target.name);
+    if (target.kind === "constant") return this.node(UNKNOWN_CODE);
     const source = this.pointers.sourceOf(target);
     return source
       ? this.pointerNode(`*${source.variable}`, source.targets)

@@ -3,7 +3,8 @@
  * handler counts as a context of its own, since its pragma does not say which vector leads to it.
  */
 
-import { type CallGraph, type Node, reachableFrom } from "./call_graph.ts";
+import { reversePostorder } from "../../ir/cfg.ts";
+import type { CallGraph, Node } from "./call_graph.ts";
 import { RESTARTS } from "./names.ts";
 
 export const MAIN = "main";
@@ -23,20 +24,25 @@ export class Contexts {
   private readonly contexts = new Map<Node, string>();
 
   constructor(graph: CallGraph) {
-    const towardMain = new Set<Node>([MAIN, ...RESTARTS].map((name) => graph.node(name)));
-    for (const node of towardMain) for (const caller of node.callers) towardMain.add(caller);
+    const starts = new Set([MAIN, ...RESTARTS].map((name) => graph.node(name)));
     for (const node of graph.nodes) {
       const isUncalled = node.component.every((member) =>
         [...member.callers].every((caller) => caller.component === node.component)
       );
-      if (node.isInterrupt && !(node.foreign && towardMain.has(node))) {
-        this.interruptRoots.push(node);
-      } else if (isUncalled && !node.isPointer) {
-        (isVector(node) && !towardMain.has(node) ? this.interruptRoots : this.mainRoots).push(node);
-      }
+      if (node.isInterrupt || isUncalled && isVector(node)) this.interruptRoots.push(node);
+      else if (starts.has(node) || isUncalled && !node.isPointer) this.mainRoots.push(node);
     }
-    this.claim(reachableFrom(this.mainRoots), MAIN);
-    const trees = this.interruptRoots.map((root) => reachableFrom([root]));
+    this.claim(reversePostorder(this.mainRoots, (node) => [...node.callees]), MAIN);
+    // Going to a start abandons the interrupt, and a vector that calls its handler merely enters it.
+    const trees = this.interruptRoots.map((root) =>
+      reversePostorder(
+        [root],
+        (node) =>
+          [...node.callees].filter((callee) =>
+            !starts.has(callee) && !(callee.func?.interrupt && !root.func?.interrupt)
+          ),
+      )
+    );
     this.interruptRoots.forEach((root, index) => {
       const own = GLOBAL_ENABLE |
         (root.func?.interrupt?.priority === "low" ? LOW_PRIORITY_ENABLE : 0);

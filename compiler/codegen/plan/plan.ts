@@ -46,7 +46,7 @@ export class CellPool {
 }
 
 /** Larger frames may cross a bank whatever the options say, since no single bank would hold many. */
-const LARGEST_C18_FRAME = 120;
+export const LARGEST_C18_FRAME = 120;
 
 export interface Circumstances {
   /** Nothing may be assumed about callers or callees, so every function is re-entrant. */
@@ -58,12 +58,13 @@ export interface Circumstances {
 export function planFunction(node: Node, circumstances: Circumstances): FunctionPlan {
   const func = node.func!;
   const keepsC18Frame = needsC18Frame(node, circumstances);
-  const frameBytes = func.slots.reduce((sum, { size }) => sum + size, 0);
+
   return {
     convention: !keepsC18Frame && mayChooseConvention(node) ? "static" : "c18",
     framePointer: false,
     stackSpansBanks: circumstances.stackSpansBanks ??
-      (func.options.largeStack || func.linkage === "weak" || frameBytes > LARGEST_C18_FRAME),
+      (func.options.largeStack || func.linkage === "weak" ||
+        frameBytesOf(func) > LARGEST_C18_FRAME),
     staticSlots: new Map(),
     slotsInTemps: new Set(),
     verbatim: func.assembly === "verbatim" || isTimed(func),
@@ -84,7 +85,7 @@ export function placeSlots(
 ): void {
   const func = node.func!;
   const keepsC18Frame = needsC18Frame(node, circumstances);
-  const isReentrant = keepsC18Frame || node.isRecursive || context === SHARED;
+  const isReentrant = keepsSlotsOnStack(node, context, circumstances);
   const homes = new Set(func.parameters.map(({ slot }) => slot));
   const inMemory = func.slots.filter((slot) => !plan.slotsInTemps.has(slot));
   for (const [index, slot] of inMemory.entries()) {
@@ -97,6 +98,18 @@ export function placeSlots(
     func.parameters[0]?.passing.mode === "result" && plan.convention === "c18";
   // A debugger finds variables on the stack by their offset from FSR2.
   plan.framePointer = hasFrame && (keepsC18Frame || func.options.goal === "debug");
+}
+
+export function frameBytesOf({ slots }: Func): number {
+  return slots.reduce((sum, { size }) => sum + size, 0);
+}
+
+export function keepsSlotsOnStack(
+  node: Node,
+  context: string,
+  circumstances: Circumstances,
+): boolean {
+  return needsC18Frame(node, circumstances) || node.isRecursive || context === SHARED;
 }
 
 function needsC18Frame({ func, use }: Node, { isOpen }: Circumstances): boolean {

@@ -79,7 +79,7 @@ export class Emitter {
   /** Whether `move` changes W. */
   movesThroughW(target: File, source: Byte): boolean {
     if (!isFile(source)) return source !== 0 && source !== 0xFF || target === CORE.STATUS;
-    return target === CORE.WREG || !acceptsMovff(target) && source.kind !== "indexed";
+    return !acceptsMovff(target) && !(source.kind === "indexed" && target.kind === "indexed");
   }
 
   /** Leaves the carry flag alone. */
@@ -88,8 +88,7 @@ export class Emitter {
     if (target === CORE.WREG) this.loadW(source);
     else if (source === CORE.WREG) this.file("MOVWF", target);
     else if (
-      this.movesThroughW(target, source) ||
-      isFile(source) && target.volatile && !acceptsMovff(target)
+      this.movesThroughW(target, source)
     ) {
       this.loadW(source);
       this.file("MOVWF", target);
