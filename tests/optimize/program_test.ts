@@ -146,8 +146,8 @@ Deno.test("the library's memset of a constant size is a fill, and a program's ow
 });
 
 Deno.test("the formatter learns which conversions the program's formats use", () => {
-  const features = (format) =>
-    optimized(`${literal("known", "%d\n")}
+  const features = (format, text = "%d") =>
+    optimized(`${literal("known", text)}
       variable @__pic18_format_features size=2 space=rom linkage=weak constant bytes=FF7F
       function @printf(%format:24) linkage=weak {
       entry:
@@ -155,9 +155,16 @@ Deno.test("the formatter learns which conversions the program's formats use", ()
         call @out, %features
         return
       }
-      ${main(`%unknown:24 = load @PORT volatile\ncall @printf, ${format}\nreturn`)}`);
+      ${
+      main(`%unknown:24 = load @PORT volatile\ncall @printf, ${format}\ncall @out, @known\nreturn`)
+    }`);
   assertMatch(features("@known:24"), new RegExp(`call @out, ${formatFeatures("%d")}:16`));
   assertMatch(features("%unknown"), new RegExp(`call @out, ${DEFAULT_FORMAT_FEATURES}:16`));
+  const withFloats = features("%unknown", "%f");
+  assertMatch(
+    withFloats,
+    new RegExp(`call @out, ${DEFAULT_FORMAT_FEATURES | formatFeatures("%f")}:16`),
+  );
 });
 
 Deno.test("deep control flow and long chains of calls do not overflow the stack", () => {
@@ -175,4 +182,12 @@ Deno.test("deep control flow and long chains of calls do not overflow the stack"
       main(`jump b0${blocks.join("")}\nb${steps.length}:\ncall @f0\njump done\ndone:\nreturn`),
   );
   assertCount(text, /branch|call/, 2 * steps.length + 1);
+});
+
+Deno.test("under the debug goal, variables stay and are read", () => {
+  const text = optimized(
+    "variable @limit size=1 bytes=0A\nvariable @unused size=1\n" +
+      main("%limit:8 = load @limit\ncall @out, %limit\nreturn", "goal=debug"),
+  );
+  assertCount(text, /variable|load/, 3);
 });

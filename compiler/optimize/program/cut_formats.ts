@@ -6,10 +6,11 @@
  */
 
 import { byteString } from "../../../base/source.ts";
-import type { Value } from "../../ir/ir.ts";
+import type { Module, Value } from "../../ir/ir.ts";
 import {
   DEFAULT_FORMAT_FEATURES,
   FORMAT_ARGUMENT,
+  FORMAT_FEATURES,
   FORMAT_FEATURES_SYMBOL,
   formatFeatures,
 } from "../../library_names.ts";
@@ -20,33 +21,39 @@ export function cutFormats(survey: Survey): void {
   const { module, graph } = survey;
   const variable = module.variables.get(FORMAT_FEATURES_SYMBOL);
   if (variable?.linkage !== "weak" || !variable.initial) return;
-  let features = 0;
+  const formats = new Set<Value | undefined>();
   for (const [name, position] of FORMAT_ARGUMENT) {
     const func = module.functions.get(name);
     if (func?.linkage !== "weak") continue;
-    if (survey.isOpen(func)) {
-      features |= DEFAULT_FORMAT_FEATURES;
-    }
+    if (survey.isOpen(func)) formats.add(undefined);
     for (const { caller, call } of graph.callsTo(func)) {
       const onlyPassesItOn = caller.linkage === "weak" && FORMAT_ARGUMENT.has(caller.name);
-      if (!onlyPassesItOn) features |= featuresOf(call.args[position + 1], survey);
+      if (!onlyPassesItOn) formats.add(call.args[position + 1]);
     }
+  }
+
+  let features = 0;
+  let unknown: number | undefined;
+  for (const format of formats) {
+    if (format && (isOp(format, "phi") || isOp(format, "zext") || isOp(format, "trunc"))) {
+      for (const arg of format.args) formats.add(arg);
+      continue;
+    }
+    const text = format && textAt(format, survey);
+    features |= text === undefined ? unknown ??= anyFeatures(module) : formatFeatures(text);
   }
   variable.initial.bytes = Uint8Array.of(features, features >> 8);
 }
 
-function featuresOf(format: Value | undefined, survey: Survey): number {
-  let features = 0;
-  const sources = new Set([format]);
-  for (const source of sources) {
-    if (source && (isOp(source, "phi") || isOp(source, "zext") || isOp(source, "trunc"))) {
-      for (const arg of source.args) sources.add(arg);
-      continue;
-    }
-    const text = source && textAt(source, survey);
-    features |= text === undefined ? DEFAULT_FORMAT_FEATURES : formatFeatures(text);
-  }
-  return features;
+/** An unknown format may use all that C18 has, and floats too if any text in the program does. */
+function anyFeatures({ variables }: Module): number {
+  const printsFloats = [...variables.values()].some(({ initial, linkage, literal }) =>
+    linkage !== "weak" && initial &&
+    byteString(initial.bytes).split("\0").some((text) =>
+      (literal || /^[\t-~]*$/.test(text)) && formatFeatures(text) & FORMAT_FEATURES.FLOAT
+    )
+  );
+  return DEFAULT_FORMAT_FEATURES | (printsFloats ? FORMAT_FEATURES.FLOAT : 0);
 }
 
 function textAt(address: Value, survey: Survey): string | undefined {

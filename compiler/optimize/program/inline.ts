@@ -20,17 +20,22 @@ import type { Survey } from "./survey.ts";
 
 /** In instructions. Without a limit, a long chain of calls would take quadratic time. */
 const LARGEST_BODY = 1500;
+/**
+ * Past about this many instructions, relative branches and calls no longer reach across a function,
+ * which costs more than one call does. From then on it takes in only small bodies.
+ */
+const LARGEST_HOST = 400;
+const SMALL_BODY = 40;
 /** Instructions that may be copied and folded to judge one function. */
 const TRIAL_BUDGET = 1500;
 /** Bytes of slots that may join a caller's frame, where they share RAM with nothing. */
 const LARGEST_FRAME = 12;
-/** Bytes of a body's last `RETURN`. */
-const RETURN_COST = 2;
 /** Bytes that the `speed` goal spends on a call, outside loops and inside them. */
 const SPEED_ALLOWANCE = { straight: 24, looping: 160 };
 
 export class Inliner {
   private readonly chosen = new Set<Call>();
+  private readonly hostSizes = new Map<Func, number>();
   private readonly looping = new Set<Call>();
 
   /** `fold` is the quick clean-up that a trial copy gets. */
@@ -44,15 +49,23 @@ export class Inliner {
     }
   }
 
-  /** Chooses the function's only call, if it has one and may move there whatever its cost. */
+  /** Chooses the function's only call, if it has one and there is room in the caller. */
   absorb(callee: Func): boolean {
     const { graph } = this.survey;
     const [site, another] = graph.callsTo(callee);
     // A recursive caller keeps its values on the stack, where each costs more.
     const moves = site !== undefined && !another && !graph.recursive.has(site.caller) &&
       !this.survey.isOpen(callee) && this.mayBeInlined(callee) && this.mayReceive(site, callee);
-    if (moves) this.chosen.add(site.call);
-    return moves;
+    if (!moves) return false;
+    const { caller, call } = site;
+    const size = instructionCount(callee);
+    const total = (this.hostSizes.get(caller) ?? instructionCount(caller)) + size;
+    const isWelcome = size <= SMALL_BODY || total <= LARGEST_HOST ||
+      caller.options.goal === "speed";
+    if (!isWelcome) return false;
+    this.hostSizes.set(caller, total);
+    this.chosen.add(call);
+    return true;
   }
 
   /** Decides, now that the function is in its final shape, which calls to it will take its body. */
@@ -61,7 +74,7 @@ export class Inliner {
     const all = survey.graph.callsTo(callee);
     if (all.length === 0 || this.absorb(callee) || !this.mayBeInlined(callee)) return;
     const sites = all.filter((site) => this.mayReceive(site, callee));
-    const vanishes = sites.length === all.length && !this.survey.isOpen(callee);
+    const vanishes = all.length > 1 && sites.length === all.length && !this.survey.isOpen(callee);
     const whole = costOfFunction(callee);
     const growths = this.measure(callee, sites, whole);
     const total = growths.reduce((sum, growth) => sum + growth, 0);
@@ -106,7 +119,7 @@ export class Inliner {
       (!staysPut || caller.section.name === callee.section.name);
   }
 
-  /** By how many bytes each caller would grow. */
+  /** By how many bytes each caller would grow. A body's `RETURN` stands for joining it in. */
   private measure(callee: Func, sites: readonly CallSite[], whole: number): number[] {
     const size = instructionCount(callee);
     const costs = new Map<string, number>();
@@ -120,7 +133,7 @@ export class Inliner {
       if (known.some((arg) => arg) && !costs.has(key) && costs.size * size < TRIAL_BUDGET) {
         costs.set(key, this.costWith(callee, known));
       }
-      return (costs.get(key) ?? whole) - RETURN_COST - costOfCall(call);
+      return (costs.get(key) ?? whole) - costOfCall(call);
     });
   }
 

@@ -7,8 +7,11 @@ import type { Facts } from "./facts.ts";
 
 export function removeUnused(module: Module, facts: Facts): boolean {
   const used = new Set(facts.roots);
+  const isDebugged = [...module.functions.values()].some(({ options }) => options.goal === "debug");
   for (const definition of definitionsOf(module)) {
-    if (isAlwaysKept(definition)) used.add(definition.name);
+    if (isAlwaysKept(definition) || isDebugged && isUsersVariable(definition)) {
+      used.add(definition.name);
+    }
   }
   for (const name of used) {
     const definition = definitionOf(module, name);
@@ -19,6 +22,10 @@ export function removeUnused(module: Module, facts: Facts): boolean {
     for (const name of table.keys()) if (!used.has(name)) changed = table.delete(name);
   }
   return changed;
+}
+
+function isUsersVariable(definition: Func | Variable): boolean {
+  return !isFunction(definition) && definition.space === "ram" && definition.linkage === "external";
 }
 
 function isAlwaysKept(definition: Func | Variable): boolean {

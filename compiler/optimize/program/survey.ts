@@ -146,6 +146,12 @@ export class Survey implements Knowledge {
     return definition !== undefined && !isPlaced(definition, this.facts);
   }
 
+  /** Whether a debugger may read or set it. */
+  private isWatched({ name, linkage }: Variable): boolean {
+    return linkage !== "weak" &&
+      [...this.uses.of(name).users].some(({ options }) => options.goal === "debug");
+  }
+
   private neverChanges(variable: Variable): boolean {
     const { name, space, constant, volatile, linkage, section } = variable;
     const { writes, escapes } = this.uses.of(name);
@@ -153,7 +159,7 @@ export class Survey implements Knowledge {
     if (linkage === "weak" && this.facts.isUnit) return false;
     if (space === "rom") return constant || variable.literal;
     // C18 lets a program drop `const` and write, so RAM is judged by what happens to it.
-    return !section.named && !escapes && !this.isUsedOutside(name);
+    return !section.named && !escapes && !this.isUsedOutside(name) && !this.isWatched(variable);
   }
 
   private classify(variable: Variable, levels: number): Sharing {
@@ -162,7 +168,7 @@ export class Survey implements Knowledge {
     if (volatile) return "volatile";
     if (this.isUsedOutside(name) || isPlaced(variable, this.facts)) return "shared";
     if (canRace(levels) && (writes.length > 0 || escapes || section.named)) return "shared";
-    if (section.named || section.overlay || irregular) return "exposed";
+    if (section.named || section.overlay || irregular || this.isWatched(variable)) return "exposed";
     return escapes ? "escaped" : "private";
   }
 }
