@@ -76,6 +76,8 @@ function sinkIntoReader(ops: (Op | undefined)[], at: number, move: Op): boolean 
     }
     if (resourcesWritten(op) & dependencies(source)) return false;
     if (source.steps && resourcesRead(op) & source.pointer) return false;
+    // The increment may be of this very pointer, which can then live in its FSR.
+    if (carrier.kind === "temp" && source.pointer && op.name === "INCF") return false;
     if (writesFile(op) && mayOverlap(op.file, source)) return false;
     if (isObservable(move) && (isObservable(op) || writesMemory(op))) return false;
   }

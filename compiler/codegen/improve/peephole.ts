@@ -4,7 +4,7 @@
  */
 
 import { FLAGS, type Mnemonic, Resource } from "../../../target/instructions.ts";
-import { CORE, type File, FSRS, TABLE_POINTER } from "../machine/files.ts";
+import { CORE, type File } from "../machine/files.ts";
 import {
   bitOp,
   fileOp,
@@ -13,11 +13,10 @@ import {
   mayStep,
   type Op,
   type OpName,
-  resourcesRead,
-  resourcesWritten,
   writesFile,
 } from "../machine/ops.ts";
 import type { Routine } from "../machine/routine.ts";
+import { loadPointer, stepPointer } from "./pointer_idioms.ts";
 
 const { W, Z, N } = Resource;
 const { WREG } = CORE;
@@ -100,6 +99,9 @@ const PAIRS: Rule[] = [
     isDeadAfter(b) && ((a.spec.writes & N) !== 0 || dead(b, Z | N)) &&
     [fileOp(a.name as Mnemonic, a.file!, true)],
   (a, b) => loadsW(a) && b.name === "XORLW" && b.literal === 0 && [a],
+  (a, b) =>
+    a.name === "MOVLW" && a.literal === 0 && b.name === "ADDWF" && b.toW && dead(b, FLAGS) &&
+    !b.file!.addsW && [fileOp("MOVF", b.file!, true)],
   // The flags already describe a variable that has just been changed.
   (a, b) =>
     a.spec.fileUse === "result" && !a.toW && (a.spec.writes & N) !== 0 && loadsW(b) &&
@@ -191,7 +193,7 @@ export function applyPeepholes(routine: Routine): boolean {
     const done: Op[] = [];
     for (const op of block.ops) {
       done.push(op);
-      while (rewriteEnd(done) || stepPointer(done)) changed = true;
+      while (rewriteEnd(done) || stepPointer(done) || loadPointer(done)) changed = true;
     }
     block.ops = done;
   }
@@ -217,45 +219,4 @@ function rewriteEnd(ops: Op[]): boolean {
     }
   }
   return false;
-}
-
-/** Pointers that an access can step for free. */
-const STEPPABLE = [FSRS[0].bytes, FSRS[2].bytes, TABLE_POINTER.slice(0, 2), TABLE_POINTER];
-
-/** Folds an increment of a pointer into the last access through it. */
-function stepPointer(ops: Op[]): boolean {
-  const last = ops.at(-1);
-  if (last?.name !== "ADDWFC" || last.toW || last.verbatim || !dead(last, W | FLAGS)) return false;
-  const bytes = STEPPABLE.find((each) => each.at(-1) === last.file);
-  if (!bytes) return false;
-  const length = bytes.length + 1;
-  const [low, zero, ...higher] = ops.slice(-length);
-  const steps = low.name === "INCF" && zero?.name === "MOVLW" && zero.literal === 0 &&
-    higher.every(({ name }) => name === "ADDWFC") &&
-    [low, ...higher].every(({ file, toW }, rank) => file === bytes[rank] && !toW);
-  if (!steps) return false;
-  const resources = bytes.reduce((sum, { resource }) => sum | resource, 0);
-  for (let index = ops.length - length - 1; index >= 0; index--) {
-    const op = ops[index];
-    if (((resourcesRead(op) | resourcesWritten(op)) & resources) === 0) continue;
-    const stepped = steppingForm(op, resources);
-    if (!stepped) return false;
-    ops[index] = stepped;
-    ops.length -= length;
-    return true;
-  }
-  return false;
-}
-
-function steppingForm(op: Op, resources: number): Op | undefined {
-  if (op.verbatim || !mayStep(op.name)) return undefined;
-  if (op.name === "TBLRD*") return op.renamed("TBLRD*+");
-  const fsr = FSRS.find((each) => each.resources === resources);
-  const others = [op.file, op.source].filter((file) => file && file !== fsr?.at) as File[];
-  if (!fsr || others.some((file) => (file.pointer | file.resource) & resources)) return undefined;
-  if ((op.file === fsr.at) === (op.source === fsr.at)) return undefined;
-  return Object.assign(
-    op.renamed(op.name),
-    op.file === fsr.at ? { file: fsr.postIncrement } : { source: fsr.postIncrement },
-  );
 }

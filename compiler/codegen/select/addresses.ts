@@ -84,8 +84,8 @@ export function accessRam(
   if (direct) return direct.forEach(each);
   const throughW = (pointer: Pointer, distance: number): void => {
     for (let byte = 0; byte < size; byte++) {
-      out.literal("MOVLW", distance + byte & 0xFF);
-      each(pointer.plusW, byte);
+      if (distance + byte !== 0) out.literal("MOVLW", distance + byte & 0xFF);
+      each(distance + byte === 0 ? pointer.at : pointer.plusW, byte);
     }
   };
   const onStack = base.kind === "slot" && !index ? frame.stackPlace(base.slot) : undefined;
@@ -113,7 +113,7 @@ export function accessRam(
   let distance = offset - held.offset;
   const steps = distance === 0 || distance === 1 && mayPreIncrement;
   if (
-    !steps && size <= 3 && (needOfW === "none" || needOfW === "preferred" && size === 1) &&
+    !steps && size <= 4 && (needOfW === "none" || needOfW === "preferred" && size === 1) &&
     fitsPlusW(distance, size)
   ) {
     return throughW(pointer, distance);
