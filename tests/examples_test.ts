@@ -1,9 +1,9 @@
 import { assertEquals } from "./support/assert.ts";
+import { readText } from "./support/checkout.ts";
 import { buildAndRun, buildProgram, simulatorOf } from "./support/program.ts";
 
 const PART = "-p=18F4550";
-const source = (name) =>
-  Deno.readTextFileSync(new URL(`../examples/${name}/${name}.c`, import.meta.url));
+const source = (name) => readText(`examples/${name}/${name}.c`);
 
 Deno.test("the hello example prints its primes and ends", async () => {
   const { output, status, diagnostics } = await buildAndRun(source("hello"), PART);
@@ -27,4 +27,12 @@ Deno.test("the echo example answers in capitals", async () => {
     input: "a line that outruns the ring\n",
   });
   assertEquals(output, "A LINE THAT OUTRUNS THE RING\n");
+});
+
+Deno.test("the checksum example calls its assembly", async () => {
+  const files = ["main.c", "checksum.asm"].map((name) => [name, readText(`examples/checksum/${name}`)]);
+  const { output } = await buildAndRun(Object.fromEntries(files), PART);
+  const sentence = "GPTXT,01,01,02,PIC18";
+  const sum = new TextEncoder().encode(sentence).reduce((sum, byte) => sum ^ byte);
+  assertEquals(output, `$${sentence}*${sum.toString(16).toUpperCase()}\n`);
 });

@@ -1,0 +1,48 @@
+#!/usr/bin/env node
+// @ts-check
+
+/** The `pic18` that npm installs. It starts `main.ts` with the Deno that npm put beside it. */
+
+import { spawn } from "node:child_process";
+import { existsSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import process from "node:process";
+import { fileURLToPath } from "node:url";
+
+/**
+ * The words that start Deno. Its package holds the executable once its install script has run, and
+ * its own launcher puts it there otherwise. With no such package, Deno is sought on the PATH.
+ *
+ * @returns {string[]}
+ */
+function denoCommand() {
+  try {
+    const folder = dirname(createRequire(import.meta.url).resolve("deno/package.json"));
+    const executable = join(folder, process.platform === "win32" ? "deno.exe" : "deno");
+    return existsSync(executable) ? [executable] : [process.execPath, join(folder, "bin.cjs")];
+  } catch {
+    return ["deno"];
+  }
+}
+
+const [program, ...words] = denoCommand();
+const main = fileURLToPath(new URL("../main.ts", import.meta.url));
+const child = spawn(
+  program,
+  [...words, "run", "--quiet", "--no-config", "-RWE", main, ...process.argv.slice(2)],
+  { stdio: "inherit" },
+);
+
+// A terminal sends Ctrl-C to the child too, and the debugger goes on after it.
+process.on("SIGINT", () => {});
+process.on("SIGTERM", () => child.kill());
+child.on("error", (error) => {
+  console.error(`pic18: cannot start Deno (${error.message}); 'npm install -g deno' installs it`);
+  process.exitCode = 1;
+});
+child.on("exit", (status, signal) => {
+  if (signal === null) return void (process.exitCode = status ?? 1);
+  process.removeAllListeners(signal);
+  process.kill(process.pid, signal);
+});
