@@ -30,7 +30,9 @@ Deno.test("the echo example answers in capitals", async () => {
 });
 
 Deno.test("the checksum example calls its assembly", async () => {
-  const files = ["main.c", "checksum.asm"].map((name) => [name, readText(`examples/checksum/${name}`)]);
+  const files = ["main.c", "checksum.asm"].map((
+    name,
+  ) => [name, readText(`examples/checksum/${name}`)]);
   const { output } = await buildAndRun(Object.fromEntries(files), PART);
   const sentence = "GPTXT,01,01,02,PIC18";
   const sum = new TextEncoder().encode(sentence).reduce((sum, byte) => sum ^ byte);

@@ -37,7 +37,12 @@ for (const page of PAGES.filter(({ path }) => /^(?:README|docs\/)/.test(path))) 
   judgedTest(programs, `the examples of ${page.path} run`, () =>
     inTemporaryFolder((folder) => {
       cpSync(`${ROOT}examples`, `${folder}/examples`, { recursive: true });
-      const env = { DENO: Deno.execPath(), DENO_DIR: denoDir, MAIN: `${ROOT}main.ts`, HOME: folder };
+      const env = {
+        DENO: Deno.execPath(),
+        DENO_DIR: denoDir,
+        MAIN: `${ROOT}main.ts`,
+        HOME: folder,
+      };
       for (const { language, text } of blocks) {
         const { code, stderr } = RUNNERS[language](text, folder, env);
         assertEquals(code, 0, `${text}\n${stderr}`);

@@ -31,7 +31,9 @@ Deno.test("links lead to a file and a heading", () =>
   }));
 
 Deno.test("paths into the project exist", () => {
-  const folders = new Set(FILES.filter((path) => path.includes("/")).map((path) => path.split("/")[0]));
+  const folders = new Set(
+    FILES.filter((path) => path.includes("/")).map((path) => path.split("/")[0]),
+  );
   assertAll("prose", new RegExp(`\`((?:${[...folders].join("|")})/[\\w./-]*)\``, "g"), exists);
 });
 
