@@ -1,5 +1,14 @@
-import { calculator, hex } from "./calculator.ts";
-import { allPairs, bitsOf, FLOAT_EDGES, floatOf, integerEdges, randomSource } from "./operands.ts";
+import { calculator } from "../../tools/arithmetic/calculator.ts";
+import {
+  allPairs,
+  bitsOf,
+  FLOAT_EDGES,
+  floatOf,
+  integerEdges,
+  Operands,
+} from "../../tools/arithmetic/operands.ts";
+
+const hex = (value) => `0x${value.toString(16)}`;
 
 /** `cases` pairs each statement's right side with its field, its width and the host's answer. */
 async function compare(cases, operands, flags) {
@@ -36,11 +45,11 @@ function integerCases(bits) {
 for (const bits of [8, 16, 24, 32]) {
   for (const goal of ["size", "speed"]) {
     Deno.test(`${bits}-bit arithmetic matches the host's at --opt=${goal}`, async () => {
-      const { integer } = randomSource(bits);
+      const source = new Operands(bits);
       const length = bits === 32 && goal === "size" ? 100_000 : 250 * bits;
-      const random = Array.from({ length }, () => [integer(bits), integer(bits)]);
+      const random = Array.from({ length }, () => [source.integer(bits), source.integer(bits)]);
       const operands = [...allPairs(integerEdges(bits)), ...random];
-      await compare(integerCases(bits), operands, ["--iso", `--opt=${goal}`]);
+      await compare(integerCases(bits), operands, `--iso --opt=${goal}`);
     });
   }
 }
@@ -68,15 +77,15 @@ const FLOAT_CASES = [
 ];
 
 function floatOperands(length) {
-  const { float, integer, below } = randomSource(1);
+  const random = new Operands(1);
   return Array.from({ length }, () => {
-    const a = float();
-    return [a, [float, float, integer, () => (a ^ integer()) >>> 0][below(4)]()];
+    const [a, integer] = [random.float(), random.integer()];
+    return [a, random.pick([random.float(), random.float(), integer, (a ^ integer) >>> 0])];
   });
 }
 
 Deno.test("float arithmetic matches the host's, apart from subnormals", async () => {
-  await compare(FLOAT_CASES, [...allPairs(FLOAT_EDGES), ...floatOperands(100_000)], []);
+  await compare(FLOAT_CASES, [...allPairs(FLOAT_EDGES), ...floatOperands(100_000)], "--opt=size");
 });
 
 for (const flags of ["--extended", "-O-", "--no-whole-program", "--extended -O-", "-ml"]) {

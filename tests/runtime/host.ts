@@ -3,7 +3,7 @@
 import { assertEquals } from "../support/assert.ts";
 import { inTemporaryFolder, judgedTest, runProgram } from "../support/judges.ts";
 
-export const HEADERS = ["ctype", "errno", "math", "stdio", "stdlib", "string"]
+const HEADERS = ["ctype", "errno", "math", "stdio", "stdlib", "string"]
   .map((name) => `#include <${name}.h>\n`).join("");
 
 export function hostTest(name, body) {

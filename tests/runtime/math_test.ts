@@ -1,30 +1,34 @@
 import { assert, assertEquals } from "../support/assert.ts";
-import { calculator } from "./calculator.ts";
+import { calculator } from "../../tools/arithmetic/calculator.ts";
 import { askHost, hostTest } from "./host.ts";
-import { bitsOf, FLOAT_EDGES, floatOf, NAN_BITS, randomSource } from "./operands.ts";
+import {
+  bitsOf,
+  FLOAT_EDGES,
+  floatOf,
+  NAN_BITS,
+  Operands,
+} from "../../tools/arithmetic/operands.ts";
 
-const PRELUDE = "#include <math.h>\n#include <errno.h>\n";
-const { float, word, pick } = randomSource(7);
-const uniform = (low, high) => low + word() / 2 ** 32 * (high - low);
+const random = new Operands(7);
 const samples = (length, make) => Array.from({ length }, make);
 
 const SINGLES = [
   ...FLOAT_EDGES,
-  ...samples(200, float),
-  ...samples(100, () => bitsOf(uniform(-1, 1))),
-  ...samples(100, () => bitsOf(uniform(-90, 90))),
+  ...samples(200, () => random.float()),
+  ...samples(100, () => bitsOf(random.between(-1, 1))),
+  ...samples(100, () => bitsOf(random.between(-90, 90))),
   ...samples(30, (_, turns) => bitsOf(turns * Math.PI / 2)),
 ].map((a) => [a, 0]);
 
 const PAIRS = [
-  ...samples(300, () => [pick(FLOAT_EDGES), pick(FLOAT_EDGES)]),
-  ...samples(200, () => [float(), float()]),
+  ...samples(300, () => [random.pick(FLOAT_EDGES), random.pick(FLOAT_EDGES)]),
+  ...samples(200, () => [random.float(), random.float()]),
   // Powers near the ends of the range, where the logarithm's error counts most.
   ...samples(200, () => {
-    const base = uniform(0.5, 2);
-    return [bitsOf(base), bitsOf(uniform(-125, 127) / Math.log2(base))];
+    const base = random.between(0.5, 2);
+    return [bitsOf(base), bitsOf(random.between(-125, 127) / Math.log2(base))];
   }),
-  ...samples(50, () => [bitsOf(uniform(-9, 0)), bitsOf(Math.round(uniform(-9, 9)))]),
+  ...samples(50, () => [bitsOf(random.between(-9, 0)), bitsOf(Math.round(random.between(-9, 9)))]),
 ];
 
 /** Where C18 documents a domain error and ISO gives a limit. */
@@ -65,7 +69,7 @@ for (const [limit, operands, calls] of GROUPS) {
     );
     const exact = answers.trim().split("\n").map((text) => Number(text.replace("inf", "Infinity")));
     const stores = calls.map((call, index) => `r[${index}].f = ${call};`).join("");
-    const calculate = await calculator(`${locals} x = a.f; y = b.f; ${stores}`, [], PRELUDE);
+    const calculate = await calculator(`${locals} x = a.f; y = b.f; ${stores}`, "--opt=size");
     for (const [a, b] of operands) {
       const read = calculate(a, b);
       const [x, y] = [a, b].map(floatOf);
@@ -100,7 +104,7 @@ Deno.test("exact results are exact, and errors set errno", async () => {
   ];
   const branches = cases.map(([text], index) => `if (a.u8 == ${index}) r[0].f = ${text};`);
   const body = `float whole; int n; errno = 0; ${branches.join("")} r[1].s16 = errno;`;
-  const calculate = await calculator(body, [], PRELUDE);
+  const calculate = await calculator(body, "--opt=size");
   cases.forEach(([text, value, error], index) => {
     const read = calculate(index);
     assertEquals([text, floatOf(read(0)), read(1, 16)], [text, value, error]);

@@ -12,7 +12,8 @@ static int by_value(const void *a, const void *b) {
 }
 
 static void sort(int count) {
-  int items[40], index, wanted;
+  static int items[40];
+  int index, wanted;
   for (index = 0; index < count; index++) items[index] = (index * 37 + count) % 41;
   qsort(items, count, sizeof *items, by_value);
   for (index = 0; index < count; index++) printf("%d ", items[index]);
