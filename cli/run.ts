@@ -28,21 +28,21 @@ import { EXIT_FAILURE, printDiagnostics, printError } from "./terminal.ts";
 
 // deno-fmt-ignore
 const RUN_OPTIONS = {
-  part: { names: ["-p"], value: "PART", help: "The part; a .cof knows its own" },
-  maxCycles: { names: ["--max-cycles"], value: "N", help: "End after N instruction cycles" },
-  clock: { names: ["--clock"], value: "FREQUENCY", help: "The oscillator after any PLL, such as 48MHz; 4MHz by default" },
-  stimulus: { names: ["--stimulus"], value: "FILE", help: "Pin levels, voltages and serial bytes at given times" },
+  part: { names: ["-p"], value: "PART", help: "the part; a .cof knows its own" },
+  maxCycles: { names: ["--max-cycles"], value: "N", help: "end after N instruction cycles" },
+  clock: { names: ["--clock"], value: "FREQUENCY", help: "the oscillator after any PLL, such as 48MHz; 4MHz by default" },
+  stimulus: { names: ["--stimulus"], value: "FILE", help: "pin levels, voltages and serial bytes at given times" },
   ram: { names: ["--ram"], value: "FILL", help: "RAM at power-on: a byte (0 by default), junk or junk:SEED" },
-  check: { names: ["--check"], help: "Also warn of uses of RAM that was never written (slow)" },
-  strict: { names: ["--strict"], help: "Fail at the first warning, and at --max-cycles" },
-  stats: { names: ["--stats"], help: "Print cycles, simulated time and stack peaks" },
-  json: { names: ["--json"], help: "Print the ending, statistics and warnings as JSON instead" },
-  trace: { names: ["--trace"], joined: "=FILE", help: "List every instruction executed" },
-  profile: { names: ["--profile"], joined: "=FILE", help: "List cycles by function and by line" },
-  coverage: { names: ["--coverage"], value: "FILE", help: "Write line and function coverage for lcov" },
-  vcd: { names: ["--vcd"], value: "FILE", help: "Write the pins and serial bytes as a waveform" },
-  watch: { names: ["--watch"], value: "NAME,...", help: "Add variables and registers to the waveform" },
-  debug: { names: ["--debug"], help: "Start the debugger; sources are built with --opt=debug" },
+  check: { names: ["--check"], help: "also warn of uses of RAM that was never written (slow)" },
+  strict: { names: ["--strict"], help: "fail at the first warning, and at --max-cycles" },
+  stats: { names: ["--stats"], help: "print cycles, simulated time and stack peaks" },
+  json: { names: ["--json"], help: "print the ending, statistics and warnings as JSON instead" },
+  trace: { names: ["--trace"], joined: "=FILE", help: "list every instruction executed" },
+  profile: { names: ["--profile"], joined: "=FILE", help: "list cycles by function and by line" },
+  coverage: { names: ["--coverage"], value: "FILE", help: "write line and function coverage for lcov" },
+  vcd: { names: ["--vcd"], value: "FILE", help: "write the pins and serial bytes as a waveform" },
+  watch: { names: ["--watch"], value: "NAME,...", help: "add variables and registers to the waveform" },
+  debug: { names: ["--debug"], help: "start the debugger; sources are built with --opt=debug" },
 } as const;
 
 const OPTIONS = { ...MCC18_OPTIONS, ...RUN_OPTIONS };

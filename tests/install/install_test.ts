@@ -2,7 +2,7 @@
 
 import { dirname } from "node:path";
 import { VERSION } from "../../base/version.ts";
-import { smokeTest } from "../../tools/smoke_test.ts";
+import { smokeTest } from "../../tools/smoke.ts";
 import { assert, assertEquals } from "../support/assert.ts";
 import { programFiles, readText, ROOT } from "../support/checkout.ts";
 import { inTemporaryFolder, judgedTest, runProgram } from "../support/judges.ts";
