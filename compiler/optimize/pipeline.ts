@@ -130,6 +130,8 @@ function prepare(func: Func): void {
   keepTableReads(func);
   // Members of a slot are reached by `offset` until that is folded.
   run(simplify, func, NO_KNOWLEDGE);
+  // It may also have dropped cases that a switch's operand cannot reach.
+  removeUnreachableBlocks(func);
   if (care < Care.stacks) run(promoteSlots, func, NO_KNOWLEDGE);
   tidy(func, NO_KNOWLEDGE);
 }

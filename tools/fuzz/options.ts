@@ -8,6 +8,8 @@ export interface Way {
   readonly ballast: Readonly<Record<string, string>>;
   /** The first source is compiled by itself with these flags too, and perhaps loses its IR. */
   readonly first?: { readonly flags: readonly string[]; readonly foreign: boolean };
+  /** The IR is verified after every pass, which is slow. */
+  readonly verifying: boolean;
 }
 
 const SWITCHES = ["m", "b", "n", "w", "s", "t", "u", "p", "r", "d", "pa"];
@@ -42,5 +44,6 @@ export function randomWay(dice: Dice): Way {
     ],
     ballast: !isExtended && dice.chance(30) ? { "ballast.c": crowd(dice) } : {},
     first: dice.chance(12) ? { flags: level(), foreign: dice.chance(60) } : undefined,
+    verifying: dice.chance(10),
   };
 }

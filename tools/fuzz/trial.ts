@@ -1,5 +1,6 @@
 /** Builds a program one way, and puts into words whatever goes wrong. */
 
+import { setVerifying } from "../../compiler/optimize/mod.ts";
 import { buildObject } from "../../driver/build.ts";
 import { BuildError, buildInMemory, inMemory } from "../../driver/in_memory.ts";
 import type { LinkResult } from "../../driver/link.ts";
@@ -42,6 +43,7 @@ export async function judgeBuilt(
   check: (powerUp: () => Simulator) => Verdict,
 ): Promise<Verdict> {
   let built: LinkResult;
+  setVerifying(way.verifying);
   try {
     built = await buildInMemory(await inputsOf(sources, way), way.flags);
   } catch (error) {
@@ -52,6 +54,8 @@ export async function judgeBuilt(
     const { text } = error.diagnostics.find(({ severity }) => severity === "error")!;
     if (/does not fit|do not fit/.test(text)) return { outcome: "too large", kind: text };
     return failed(`refused: ${text.replace(/\d+/g, "N")}`, message);
+  } finally {
+    setVerifying(false);
   }
   const { device, program, stackUse } = built;
   const image = imageOf(program);
