@@ -14,6 +14,7 @@ import { expandDivision } from "./passes/expand_division.ts";
 import { hoistInvariants } from "./passes/hoist_invariants.ts";
 import { keepTableReads } from "./passes/keep_table_reads.ts";
 import { markShared } from "./passes/mark_shared.ts";
+import { mergeRangeTests } from "./passes/merge_range_tests.ts";
 import { narrowByDemand } from "./passes/narrow_by_demand.ts";
 import { narrowByRange } from "./passes/narrow_by_range.ts";
 import { narrowIndices } from "./passes/narrow_indices.ts";
@@ -25,6 +26,7 @@ import { removeDeadCode } from "./passes/remove_dead_code.ts";
 import { removeDeadStores } from "./passes/remove_dead_stores.ts";
 import { rotateLoops } from "./passes/rotate_loops.ts";
 import { simplify } from "./passes/simplify.ts";
+import { splitConditions } from "./passes/split_conditions.ts";
 import { threadJumps } from "./passes/thread_jumps.ts";
 import { cutFormats } from "./program/cut_formats.ts";
 import type { Facts } from "./program/facts.ts";
@@ -46,6 +48,7 @@ type Pass = (func: Func, knowledge: Knowledge) => boolean;
 const IMPROVING: readonly Pass[] = [
   promoteSlots,
   numberValues,
+  splitConditions,
   threadJumps,
   narrowByRange,
   narrowIndices,
@@ -55,6 +58,7 @@ const IMPROVING: readonly Pass[] = [
 
 /** Run once at the end. They shape code for the machine, in ways that the others would undo. */
 const FINISHING: readonly Pass[] = [
+  mergeRangeTests,
   expandDivision,
   hoistInvariants,
   reduceStrength,
@@ -62,6 +66,7 @@ const FINISHING: readonly Pass[] = [
   countDown,
   rotateLoops,
   countDown,
+  numberValues,
   narrowByDemand,
   placeAddresses,
   delayUpdates,

@@ -170,3 +170,38 @@ Deno.test("C18's switches turn off the work of their names", () => {
   assertCount(stores(repeated, "deadCode"), /store/, 1);
   assertCount(stores(repeated, "deadCode/redundantStores"), /store/, 2);
 });
+
+Deno.test("two bounds joined by & are one comparison and one branch", () => {
+  const text = optimized(main(`
+    %x:8 = load @PORT volatile
+    %low:1 = sge %x, 48:8
+    %high:1 = sle %x, 57:8
+    %a:8 = zext %low
+    %b:8 = zext %high
+    %both:8 = and %a, %b
+    %digit:1 = ne %both, 0:8
+    branch %digit, yes, no
+  yes:
+    call @out
+    jump no
+  no:
+    return`));
+  assertMatch(text, /volatile\n +%1:8 = add %0, 208:8\n +%2:1 = ult %1, 10:8\n +branch/);
+});
+
+Deno.test("a[g++] = x stores before it counts", () => {
+  const text = optimized(`variable @a size=9 volatile\nvariable @g size=1\n${
+    main(`
+    %old:8 = load @g
+    %new:8 = add %old, 1:8
+    store @g, %new
+    %index:16 = zext %old
+    %p:16 = offset @a, %index
+    store %p, 0:8
+    return`)
+  }`);
+  assertMatch(
+    text,
+    /store %2, 0:8 volatile\n +%3:8 = load @g\n +%4:8 = add %3, 1:8\n +store @g, %4/,
+  );
+});

@@ -166,6 +166,17 @@ class Generator extends Random {
   }
 
   condition(depth) {
+    if (this.below(8)) return this.comparison(depth);
+    const { address, width } = this.pick([...this.locals, ...this.globals]);
+    const bound = () => {
+      const value = this.emit(width, `load ${address}`);
+      return this.emit(1, `${this.pick(COMPARISONS)} ${value}, ${this.constant(width)}`);
+    };
+    const truths = [bound(), this.below(4) ? bound() : this.comparison(0)];
+    return this.emit(1, `${this.pick(["and", "or"])} ${truths.join(", ")}`);
+  }
+
+  comparison(depth) {
     const width = this.pick(WIDTHS);
     const left = this.expression(width, depth);
     const right = this.expression(width, this.below(2) - 1);

@@ -15,6 +15,7 @@ import { isOp } from "../edit/emitter.ts";
 
 /** How far down a block an update is carried. */
 const HORIZON = 24;
+const UPDATE_OPS: ReadonlySet<string> = new Set(["add", "offset", "shl", "lshr"]);
 
 export function delayUpdates(func: Func): boolean {
   const uses = countUses(func);
@@ -29,7 +30,7 @@ export function delayUpdates(func: Func): boolean {
     const { instructions } = block;
     for (let index = instructions.length - 1; index >= 0; index--) {
       const update = instructions[index];
-      if (!isUpdate(update) || uses.get(update.args[0]) === 1) continue;
+      if (!isUpdate(update) || isFree(update) || uses.get(update.args[0]) === 1) continue;
       const destination = uses.get(update) === 1 ? takenAfter.get(update) : undefined;
       if (destination && destination !== block && isTested(update.args[0], block)) {
         moved.set(update, destination);
@@ -54,12 +55,16 @@ export function delayUpdates(func: Func): boolean {
 }
 
 function isUpdate({ op, args: [old, step] }: Instruction): boolean {
-  return (op === "add" || op === "offset") && step.kind === "constant" && !isOp(old, "load") &&
+  return UPDATE_OPS.has(op) && step.kind === "constant" && !isOp(old, "load") &&
     (old.kind === "instruction" || old.kind === "parameter");
 }
 
 function isTested(value: Value, { terminator: { args: [condition] } }: Block): boolean {
-  return condition?.kind === "instruction" && condition.args.includes(value);
+  const reads = (user: Value, depth: number): boolean =>
+    user === value ||
+    depth > 0 && user.kind === "instruction" && user.op !== "phi" &&
+      user.args.some((arg) => reads(arg, depth - 1));
+  return condition !== undefined && reads(condition, 3);
 }
 
 /** Values that cost nothing are the old bytes under another name, and keep them in use. */

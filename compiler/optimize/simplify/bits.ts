@@ -32,7 +32,7 @@ export function and({ args: [a, b], width }: Pure, s: Simplifier): Value | undef
   if (sameValue(a, b)) return a;
   const possible = possibleBits(a);
   if ((possible & possibleBits(b)) === 0) return constant(width, 0);
-  if (b.kind !== "constant") return undefined;
+  if (b.kind !== "constant") return onTruths("and", a, b, s);
   if ((possible & ~b.value) === 0) return a;
   const set = withConstant(a, "or");
   if (set && (b.value & ~set[1]) === 0) return b;
@@ -48,12 +48,19 @@ export function and({ args: [a, b], width }: Pure, s: Simplifier): Value | undef
 
 export function or({ args: [a, b] }: Pure, s: Simplifier): Value | undefined {
   if (sameValue(a, b) || isConstant(b, 0)) return a;
-  if (b.kind !== "constant") return rejoin(a, b, s);
+  if (b.kind !== "constant") return onTruths("or", a, b, s) ?? rejoin(a, b, s);
   if ((possibleBits(a) & ~b.value) === 0) return b;
   const set = s.isUsedOnce(a) && withConstant(a, "or");
   if (set) return s.binary("or", set[0], set[1] | b.value);
   const stripped = stripIfProfitable(a, ~b.value & maskOf(a.width), s);
   return stripped === a ? undefined : s.binary("or", stripped, b);
+}
+
+/** C's `&` and `|` are often used on comparisons. */
+function onTruths(op: "and" | "or", a: Value, b: Value, s: Simplifier): Value | undefined {
+  const [left, right] = [converted(a, "zext"), converted(b, "zext")];
+  if (left?.width !== 1 || right?.width !== 1) return undefined;
+  return s.resize(s.binary(op, left, right), a.width);
 }
 
 /** Undoes the cutting of one value into a low and a high part. */

@@ -40,6 +40,11 @@ export function simplifyComparison(
   if (isFixed(a) && isFixed(b) && (op === "eq" || op === "ne")) {
     return splitAddress(a).origin === splitAddress(b).origin ? truth(op === "ne") : undefined;
   }
+  const [first, second] = [withConstant(a, "and"), withConstant(b, "and")];
+  const masksAlike = first && first[1] === second?.[1] && s.isUsedOnce(a) && s.isUsedOnce(b);
+  if (masksAlike && (op === "eq" || op === "ne")) {
+    return s.compare(op, s.binary("and", s.binary("xor", first[0], second[0]), first[1]), 0);
+  }
   for (const extension of ["zext", "sext"] as const) {
     const [left, right] = [converted(a, extension), converted(b, extension)];
     if (!left || !right) continue;

@@ -1,0 +1,73 @@
+/**
+ * `x >= a && x < b`, in whichever spelling, becomes one unsigned comparison of `x - a`.
+ *
+ * Needs: comparisons in the form that `simplify` leaves. Preserves: the effects on every path, and
+ * both reads of a variable that anything else may change between them.
+ */
+
+import { jumpTo, phisOf, predecessorsOf } from "../../ir/cfg.ts";
+import type { Block, Func, Value } from "../../ir/ir.ts";
+import { countUses } from "../../ir/references.ts";
+import { sameValue, toSigned } from "../../ir/values.ts";
+import { Aliasing, isDirect, placeOf } from "../analysis/aliasing.ts";
+import type { Knowledge } from "../analysis/knowledge.ts";
+import { incoming, narrowTerminator } from "../edit/edges.ts";
+import { atEndOf, isOp } from "../edit/emitter.ts";
+
+/** A block that ends by comparing `subject` with `bound`. */
+interface Test {
+  readonly subject: Value;
+  readonly bound: number;
+  readonly isSigned: boolean;
+  readonly below: Block;
+  readonly above: Block;
+}
+
+export function mergeRangeTests(func: Func, knowledge: Knowledge): boolean {
+  const pairs = func.blocks.flatMap((block) =>
+    testOf(block) ? block.terminator.targets.filter(testOf).map((next) => [block, next]) : []
+  );
+  if (pairs.length === 0) return false;
+  const predecessors = predecessorsOf(func);
+  const uses = countUses(func);
+  const aliasing = new Aliasing(func, knowledge);
+  const readsAgain = (block: Block, first: Value, second: Value): boolean =>
+    isOp(first, "load") && isOp(second, "load") && block.instructions.at(-2) === first &&
+    !second.volatile && first.width === second.width && sameValue(first.args[0], second.args[0]) &&
+    isDirect(placeOf(first)) && aliasing.isQuiet(placeOf(first)) && uses.get(second) === 1;
+
+  const merged = new Set<Block>();
+  for (const [block, next] of pairs) {
+    if (merged.has(block) || merged.has(next) || predecessors.get(next)!.length > 1) continue;
+    const [first, second] = [testOf(block)!, testOf(next)!];
+    const isSameSubject = next.instructions.length === 1
+      ? first.subject === second.subject
+      : next.instructions.length === 2 && next.instructions[0] === second.subject &&
+        readsAgain(block, first.subject, second.subject);
+    const [low, high] = first.above === next ? [first, second] : [second, first];
+    const outside = low.below;
+    const isRange = isSameSubject && first.isSigned === second.isSigned &&
+      low.bound < high.bound && high.above === outside && second.below !== second.above &&
+      phisOf(outside).every((phi) => sameValue(incoming(phi, block), incoming(phi, next)));
+    if (!isRange || uses.get(next.instructions.at(-1)!) !== 1) continue;
+
+    const emitter = atEndOf(block);
+    const distance = emitter.binary("sub", first.subject, low.bound);
+    const within = emitter.compare("ult", distance, high.bound - low.bound);
+    narrowTerminator(next, jumpTo(second.below === outside ? second.above : second.below));
+    narrowTerminator(block, { op: "branch", args: [within], targets: [next, outside] });
+    merged.add(block).add(next);
+  }
+  return merged.size > 0;
+}
+
+function testOf({ instructions, terminator: { op, args, targets } }: Block): Test | undefined {
+  const test = instructions.at(-1);
+  if (op !== "branch" || test !== args[0] || !/^[us](lt|ge)$/.test(test.op)) return undefined;
+  const [subject, limit] = test.args;
+  if (limit.kind !== "constant") return undefined;
+  const isSigned = test.op.startsWith("s");
+  const [below, above] = test.op.endsWith("lt") ? targets : targets.toReversed();
+  const bound = isSigned ? toSigned(limit.value, limit.width) : limit.value;
+  return { subject, bound, isSigned, below, above };
+}
