@@ -7,13 +7,14 @@ import { InputError, InternalError } from "../../base/diagnostics.ts";
 import { FLAGS, FSR0, FSR1, FSR2, PROD, Resource } from "../../target/instructions.ts";
 import type { Call, Func, Instruction, Module } from "../ir/ir.ts";
 import { allocate, improve, reshape } from "./improve/mod.ts";
+import { hasWideMoves } from "./layout/share_moves.ts";
 import { protectUnlocks } from "./layout/unlock.ts";
 import { CORE, type File, PRODUCT } from "./machine/files.ts";
 import { forEachDefined } from "./machine/liveness.ts";
 import { ALL_RESOURCES, resourcesWritten } from "./machine/ops.ts";
 import { opsOf, type Routine } from "./machine/routine.ts";
 import type { CallGraph, Node } from "./plan/call_graph.ts";
-import { type Contexts, SHARED } from "./plan/contexts.ts";
+import { type Contexts, MAIN, SHARED } from "./plan/contexts.ts";
 import { TMPDATA, wideResultNames } from "./plan/names.ts";
 import {
   CellPool,
@@ -155,6 +156,9 @@ export class Routines implements Environment {
       if (node.func) {
         const signature = this.compile(node, node.func);
         if (signature) signatures.set(node, signature);
+        if (this.setting.contexts.of(node) === MAIN && hasWideMoves(this.all.get(node)!.routine)) {
+          writes |= FSR0;
+        }
         for (const op of opsOf(this.all.get(node)!.routine)) {
           if (op.name === "NOTE") continue;
           writes |= op.verbatim && op.spec.flow === "call"
@@ -188,14 +192,15 @@ export class Routines implements Environment {
     try {
       const { routine, boundary, frame } = selectFunction(func, plan, this);
       improve(routine);
-      // Where the program itself uses core registers, it does not expect our values in them.
-      const ownsCore = node.use.anyCore && func.assembly !== "managed";
-      const registers = ownsCore ? Resource.W : ALLOCATABLE | (this.fsr2IsFree ? FSR2 : 0) |
+
+      const registers = plan.namesCore ? Resource.W : ALLOCATABLE | (this.fsr2IsFree ? FSR2 : 0) |
         (this.tableUpperVaries ? Resource.TBLPTRU : 0);
       allocate(routine, {
         cell: (index) => pool.cell(index),
         registers,
-        preferred: boundary.preferredCells(),
+        preferred: boundary.preferredCells(), // Calls of the library's wide arithmetic are many, and should all look alike.
+        insists: func.options.goal === "size" && func.linkage === "weak" &&
+          func.parameters.some(({ width }) => width === 32),
       });
       improve(routine);
       const unlockKey = this.symbols.registerAddress("EECON2");

@@ -25,6 +25,8 @@ export interface Allocation {
   registers: number;
   /** The cell to try first for some temps. */
   preferred: ReadonlyMap<File, number>;
+  /** Those cells come before saving any move. */
+  insists: boolean;
 }
 
 /** A set of files that will share one place. */
@@ -57,10 +59,13 @@ const POINTER_HIGH_BYTES: readonly (File | undefined)[] = [CORE.FSR0H, CORE.FSR2
 export function allocate(routine: Routine, allocation: Allocation): void {
   const graph = new InterferenceGraph(routine, allocation.registers);
   graph.affinities.sort((x, y) => y.gain - x.gain);
+  const placePreferred = (): void =>
+    allocation.preferred.forEach((index, temp) =>
+      tryPlacing(graph.webOf(temp).root, allocation.cell(index))
+    );
+  if (allocation.insists) placePreferred();
   for (const { a, b } of graph.affinities) mergeIfApart(a.root, b.root);
-  for (const [temp, index] of allocation.preferred) {
-    tryPlacing(graph.webOf(temp).root, allocation.cell(index));
-  }
+  placePreferred();
   const unplaced = [...graph.webs.values()].filter((web) => !web.merged && !web.place);
   for (const web of unplaced.sort((a, b) => b.weight - a.weight)) {
     for (let index = 0; !web.place; index++) tryPlacing(web, allocation.cell(index));

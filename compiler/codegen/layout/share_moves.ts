@@ -7,6 +7,7 @@ import { groupBy } from "../../../base/group_by.ts";
 import { FSR0, Resource } from "../../../target/instructions.ts";
 import { CORE, type File } from "../machine/files.ts";
 import { fileOp, literalOp, moveOp, Op, targetOp } from "../machine/ops.ts";
+import type { Routine } from "../machine/routine.ts";
 import type { DataLayout } from "./data_sections.ts";
 import { isGuarded, type Listing } from "./linearize.ts";
 
@@ -29,6 +30,14 @@ export interface MoveRules {
   /** Whether the routine's callers expect it to change W and FSR0. */
   mayClobber(listing: Listing): boolean;
   newName(): string;
+}
+
+/** Whether a routine has enough such moves that its callers should leave it FSR0 for them. */
+export function hasWideMoves({ blocks, options }: Routine): boolean {
+  const isOfVariable = ({ name, file, source }: Op): boolean =>
+    name === "MOVFF" && (file!.kind === "memory" || source!.kind === "memory");
+  return options.goal === "size" &&
+    blocks.flatMap(({ ops }) => ops.filter(isOfVariable)).length >= LONGEST_RUN;
 }
 
 /** Returns the listings, with the new subroutines after them. */

@@ -22,6 +22,8 @@ export interface FunctionPlan {
   readonly verbatim: boolean;
   /** That assembly may count on the order and length of the code around it. */
   readonly fixedFlow: boolean;
+  /** Its source names core registers, and so does not expect our values in them. */
+  readonly namesCore: boolean;
   /** The calls of it by name. */
   readonly calls: readonly Call[];
 }
@@ -71,6 +73,7 @@ export function planFunction(node: Node, circumstances: Circumstances): Function
     fixedFlow: func.assembly === "verbatim"
       ? node.use.jumpsIndirectly || !isSelfContained(func)
       : isTimed(func),
+    namesCore: node.use.anyCore && func.assembly !== "managed",
     calls: node.calls,
   };
 }

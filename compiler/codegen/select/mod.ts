@@ -18,7 +18,7 @@ import type {
 } from "../../ir/ir.ts";
 import { Loops } from "../../ir/loops.ts";
 import { bytesOf, sameValue } from "../../ir/values.ts";
-import { type Byte, type File, isFile, newTemps } from "../machine/files.ts";
+import { type Byte, type File, isFile, newTemps, PRODUCT } from "../machine/files.ts";
 import { literalOp, Op, withEffects } from "../machine/ops.ts";
 import { Block, type Routine } from "../machine/routine.ts";
 import type { FunctionPlan } from "../plan/plan.ts";
@@ -251,7 +251,15 @@ class Selector implements Selection {
       case "shl":
       case "lshr":
       case "ashr": {
-        if (typeof b[0] !== "number") return shiftByVariable(out, op, a, b[0]);
+        if (typeof b[0] !== "number") {
+          return shiftByVariable(
+            out,
+            op,
+            a,
+            b[0],
+            this.forSpeed || this.plan.namesCore ? [] : PRODUCT,
+          );
+        }
         const isOwn = target?.every((file, rank) =>
           file === a[rank] && !file.volatile || file.tracked && !a.includes(file)
         );

@@ -128,17 +128,19 @@ function shiftOnce(out: Emitter, op: ShiftOp, files: readonly File[]): void {
   }
 }
 
+/** Working in `scratch`, where it is wide enough, makes all such loops alike, and so shareable. */
 export function shiftByVariable(
   out: Emitter,
   op: ShiftOp,
   value: readonly Byte[],
   count: Byte,
+  scratch: readonly File[],
 ): Byte[] {
-  const files = workingCopy(
-    out,
-    op === "lshr" ? padded(significant(value), Math.max(1, significant(value).length)) : value,
-    { forSpeed: false },
-  );
+  const moving = op === "lshr" ? padded(value, Math.max(1, significant(value).length)) : value;
+  const files = workingCopy(out, moving, {
+    forSpeed: false,
+    target: moving.length <= scratch.length ? scratch : undefined,
+  });
   const counter = newTemp();
   out.into("INCF", out.inFile(count), counter);
   const [body, test, after] = [out.newBlock(1), out.newBlock(1), out.newBlock()];
@@ -149,5 +151,5 @@ export function shiftByVariable(
   out.enter(test);
   out.test(fileOp("DECFSZ", counter), after, body);
   out.enter(after);
-  return padded(files, value.length);
+  return padded(files.map((file) => out.copy(file)), value.length);
 }
