@@ -11,6 +11,7 @@ import { countUses } from "../../ir/references.ts";
 import { sameValue, toSigned } from "../../ir/values.ts";
 import { Aliasing, isDirect, placeOf } from "../analysis/aliasing.ts";
 import type { Knowledge } from "../analysis/knowledge.ts";
+import { signBitOf } from "../analysis/possible_bits.ts";
 import { incoming, narrowTerminator } from "../edit/edges.ts";
 import { atEndOf, isOp } from "../edit/emitter.ts";
 
@@ -46,7 +47,10 @@ export function mergeRangeTests(func: Func, knowledge: Knowledge): boolean {
         readsAgain(block, first.subject, second.subject);
     const [low, high] = first.above === next ? [first, second] : [second, first];
     const outside = low.below;
-    const isRange = isSameSubject && first.isSigned === second.isSigned &&
+    // Ranges make the upper test unsigned once the lower has ruled out negative values.
+    const readsAlike = low.isSigned === high.isSigned ||
+      low.isSigned && low.bound >= 0 && high.bound <= signBitOf(first.subject.width);
+    const isRange = isSameSubject && readsAlike &&
       low.bound < high.bound && high.above === outside && second.below !== second.above &&
       phisOf(outside).every((phi) => sameValue(incoming(phi, block), incoming(phi, next)));
     if (!isRange || uses.get(next.instructions.at(-1)!) !== 1) continue;
