@@ -4,6 +4,7 @@ import { type Diagnostics, InputError } from "../base/diagnostics.ts";
 import { checkUnit } from "./check/mod.ts";
 import type { Module } from "./ir/ir.ts";
 import { lowerUnit } from "./lower/mod.ts";
+import { warnOfUnsaved } from "./lower/unsaved.ts";
 import type { CompileOptions } from "./options.ts";
 import { translationUnit } from "./parse/mod.ts";
 import type { Token } from "./preprocess/token.ts";
@@ -24,7 +25,10 @@ export function translate(
   const reporter = new Reporter(diagnostics);
   try {
     const unit = checkUnit(translationUnit(tokens, reporter), objectName, options, reporter);
-    return reporter.errorCount === 0 ? lowerUnit(unit, objectName, options) : undefined;
+    if (reporter.errorCount > 0) return undefined;
+    const module = lowerUnit(unit, objectName, options);
+    for (const func of module.functions.values()) warnOfUnsaved(func, reporter);
+    return module;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     diagnostics.add(error.diagnostic);

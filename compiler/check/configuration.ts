@@ -27,6 +27,17 @@ export function checkConfiguration(
   for (const { name, value } of pragma.settings) applySetting(c, device, name, value);
 }
 
+/** `_CONFIG_DECL`, which came before the pragma, is known by the array that it defines. */
+export function checkConfigurationMacro(c: Checker): void {
+  const array = c.globals.get("_configuration");
+  if (array?.kind !== "object" || array.definition?.section.kind !== "romdata") return;
+  if (c.configurationBytes.size > 0) {
+    c.report(1226, array.location, "_CONFIG_DECL and '#pragma config' cannot both be used");
+  } else {
+    c.report(2003, array.location, "_CONFIG_DECL is obsolete", "'#pragma config' replaces it");
+  }
+}
+
 function applySetting(c: Checker, device: Device, nameToken: Token, valueToken: Token): void {
   const [name, value] = [nameToken.text.toUpperCase(), valueToken.text.toUpperCase()];
   const { location } = nameToken;

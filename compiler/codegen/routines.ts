@@ -215,10 +215,9 @@ export class Routines implements Environment {
   }
 }
 
-function isRigid({ func, use, name }: Node): boolean {
+function isRigid({ func, use }: Node): boolean {
   return func !== undefined &&
-      (use.returnStack && func.assembly !== "managed" || func.interrupt !== undefined) ||
-    /setjmp$/.test(name);
+    (use.returnStack && func.assembly !== "managed" || func.interrupt !== undefined);
 }
 
 function readsFarRom(func: Func, symbols: Symbols): boolean {

@@ -3,7 +3,7 @@
 import type * as Tree from "../check/tree.ts";
 import { sizeOf, spaceOf } from "../check/types.ts";
 import { newBlock } from "../ir/cfg.ts";
-import type { AssemblyOperand, Block } from "../ir/ir.ts";
+import type { AssemblyOperand, Block, Value } from "../ir/ir.ts";
 import { constant, undefinedValue } from "../ir/values.ts";
 import type { Builder } from "./builder.ts";
 import { branch } from "./conditions.ts";
@@ -97,8 +97,14 @@ export function lowerReturn(b: Builder, value: Tree.Expression | undefined): voi
     const result = { address: b.resultAddress, space: "ram", volatile: false } as const;
     copy(b, result, lowerLarge(b, value), sizeOf(value.type));
   }
-  const missing = name === "main" ? constant(resultWidth, 0) : undefinedValue(resultWidth);
+  const missing = name === "main" ? constant(resultWidth, 0) : leftOver(b);
   b.terminate("return", resultWidth === 0 ? [] : [value ? lowerValue(b, value) : missing], []);
+}
+
+/** What C18's caller finds when a function returns no value: the result of a call just before. */
+function leftOver({ block, func: { resultWidth } }: Builder): Value {
+  const last = block.instructions.at(-1);
+  return last?.op === "call" && last.width === resultWidth ? last : undefinedValue(resultWidth);
 }
 
 function lowerAssembly(b: Builder, statement: Tree.Assembly): void {

@@ -11,6 +11,7 @@ const files: readonly CatalogFile[] = [
   { path: "include/errno.h", load: () => import("./errno.h", { with: { type: "text" } }) },
   { path: "include/float.h", load: () => import("./float.h", { with: { type: "text" } }) },
   { path: "include/inttypes.h", includes: "stdint.h", load: () => import("./inttypes.h", { with: { type: "text" } }) },
+  { path: "include/iso646.h", load: () => import("./iso646.h", { with: { type: "text" } }) },
   { path: "include/limits.h", load: () => import("./limits.h", { with: { type: "text" } }) },
   { path: "include/math.h", load: () => import("./math.h", { with: { type: "text" } }) },
   { path: "include/setjmp.h", load: () => import("./setjmp.h", { with: { type: "text" } }) },

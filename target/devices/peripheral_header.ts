@@ -50,7 +50,7 @@ const SIGNALS = [
 ];
 
 /** The signals whose port bits the headers name. */
-const SERIAL_SIGNAL = /^S(CK|DI|DO|CL|DA)/;
+const NAMED_SIGNAL = /^(S(CK|DI|DO|CL|DA)|CCP)/;
 
 function numbered(patterns: string, count: number): string[] {
   return Array.from({ length: count }, (_, index) => patterns.replaceAll("#", `${index + 1}`))
@@ -114,7 +114,7 @@ function pinMacros(device: Device): Map<string, string> {
     const pin = device.pins.get(signal);
     const effect = pin === undefined ? "((void)0)" : setDirection(pin, device);
     macros.set(`SET_${signal}(direction)`, effect);
-    if (pin === undefined || !SERIAL_SIGNAL.test(signal)) continue;
+    if (pin === undefined || !NAMED_SIGNAL.test(signal)) continue;
     macros.set(`${signal}_TRIS`, directionBit(pin));
     macros.set(`${signal}_PORT`, `PORT${pin.port}bits.R${pin.port}${pin.bit}`);
   }

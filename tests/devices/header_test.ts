@@ -51,3 +51,17 @@ Deno.test("_CONFIG_DECL fills the configuration bytes of an older part", async (
   );
   assertEquals([1, 3, 13].map((at) => byteAt(image, 0x300000 + at)), [0x22, 0x0E, 0x40]);
 });
+
+Deno.test("the peripheral headers name the directions of their pins", async () => {
+  const { status } = await buildAndRun(
+    `#include <pwm.h>
+    #include <capture.h>
+    #include <ancomp.h>
+    int main(void) {
+      PWM2_TRIS = CP3_TRIS = C1OUT_PIN = 0;
+      return TRISC != 0xBB || TRISEbits.TRISE1;
+    }`,
+    "-p=18F46K80",
+  );
+  assertEquals(status, 0);
+});

@@ -45,7 +45,12 @@ export interface CodeRules extends Omit<MoveRules, "newName"> {
 }
 
 export function arrangeCode(listings: readonly Listing[], rules: CodeRules): CodeSection[] {
-  const sections = [...groupBy(listings, (listing) => rules.headerOf(listing).name).values()]
+  // Each file's share of an overlay section starts at the section's address.
+  const keyOf = (listing: Listing): string => {
+    const { name, overlay } = rules.headerOf(listing);
+    return overlay ? `${name} ${listing.func?.location?.file.path}` : name;
+  };
+  const sections = [...groupBy(listings, keyOf).values()]
     .map((group): CodeSection => ({ ...rules.headerOf(group[0]), listings: group }));
   const reorder = (): void => {
     for (const section of sections) {

@@ -105,6 +105,8 @@ function noteLine(use: RegisterUse, { mnemonic, operands }: AssemblyLine, symbol
 
 function noteAccess(use: RegisterUse, instruction: Instruction, symbols: Symbols): void {
   const { op, args } = instruction;
+  // What a write to program memory leaves in the table pointer aims the programming that follows.
+  use.anyCore ||= (op === "store" || op === "copy") && instruction.space === "rom";
   if (op !== "load" && op !== "store" && op !== "storeBits" || instruction.space !== "ram") return;
   const address = dataAddress(args[0], symbols);
   if (address === undefined) return;

@@ -57,11 +57,14 @@ export function copyBytes(selection: Selection, to: Place, from: Place, size: nu
     const start = addressBytes(selection, ram, 2);
     pointAtRom(selection, rom.address);
     out.moveAll(FSRS[0].bytes, start);
-    return out.repeat(size, () => {
+    out.repeat(size, () => {
       if (rom === to) out.move(CORE.TABLAT, CORE.POSTINC0);
       out.emit(new Op(rom === to ? "TBLWT*+" : "TBLRD*+"));
       if (rom === from) out.move(CORE.POSTINC0, CORE.TABLAT);
     });
+    // Like a store, the copy leaves the pointer on the last byte that it wrote.
+    if (rom === to) out.emit(new Op("TBLRD*-")).pinned = true;
+    return;
   }
   const [target, source] = [to, from].map((place) => addressBytes(selection, place, 2));
   const borrowed = environment.fsr2IsFree ? [] : FSRS[2].bytes.map((byte) => out.copy(byte));

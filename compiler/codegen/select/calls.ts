@@ -119,7 +119,8 @@ function emitCall(
     reads |= PCLAT | Resource.W;
   }
   op.call = { callee: callee.name, stackBytes: frame.depth };
-  op.rigid = callee.rigid;
+  // `longjmp` comes back to this call, so no subroutine that has since returned may hold it.
+  op.rigid = callee.rigid || target.kind === "symbol" && target.name.endsWith("_setjmp");
   out.emit(
     withEffects(op, {
       uses,

@@ -109,9 +109,10 @@ export function store(selection: Selection, place: Place, bytes: readonly Byte[]
   const { out } = selection;
   if (place.space === "rom") {
     pointAtRom(selection, place.address);
-    for (const byte of bytes) {
+    // The pointer stays on the last byte, since it also chooses the block that flash programs.
+    for (const [index, byte] of bytes.entries()) {
       out.move(CORE.TABLAT, byte);
-      out.emit(new Op("TBLWT*+"));
+      out.emit(new Op(index === bytes.length - 1 ? "TBLWT*" : "TBLWT*+"));
     }
     return;
   }

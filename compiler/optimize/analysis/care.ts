@@ -12,7 +12,7 @@ export const Care = {
   registers: 1,
   /** It works on a stack or calls `setjmp`. Its locals stay in their slots. */
   stacks: 2,
-  /** It holds assembly or is compiled with `-O-`. Nothing changes. */
+  /** It holds assembly, reads what its own arithmetic left, or has `-O-`. Nothing changes. */
   frozen: 3,
 } as const;
 
@@ -23,6 +23,8 @@ const STACK_REGISTER = new RegExp(`^((${INDIRECT})[12][LH]?|STKPTR|TOS[LHU]?|PC(
 const WORK_REGISTER = new RegExp(
   `^((${INDIRECT})0[LH]?|W|WREG|STATUS|BSR|PROD[LH]?|TBLPTR[LHU]?|TABLAT)$`,
 );
+/** C that reads these wants the arithmetic before it done as written, even if its result is known. */
+const BY_PRODUCT = /^(STATUS|PROD[LH]?)$/;
 const CORE_NAMES = new Map<number, string>(
   Object.entries(CORE_REGISTERS).map(([name, address]) => [address, name]),
 );
@@ -43,7 +45,8 @@ export function careOf(func: Func): Care {
       if (arg.kind !== "symbol" && !(arg.kind === "constant" && isAddressOperand(user, index))) {
         continue;
       }
-      const needed = careOfName(registerNameOf(arg));
+      const name = registerNameOf(arg);
+      const needed = user.op === "load" && BY_PRODUCT.test(name) ? Care.frozen : careOfName(name);
       if (needed > care) care = needed;
     }
   });

@@ -174,6 +174,39 @@ void Close_ancomp3(void);
 #define CMP3_IE _CM3IE
 #define CMP3_IP _CM3IP
 
+#if defined(ANCOM_V10_1)
+#define C1INA_PIN TRISAbits.TRISA0
+#define C1INB_PIN TRISAbits.TRISA3
+#define C1INC_PIN TRISAbits.TRISA5
+#define C1IND_PIN TRISAbits.TRISA2
+#define C2INA_PIN TRISAbits.TRISA1
+#define C2INB_PIN TRISAbits.TRISA2
+#define C2INC_PIN TRISBbits.TRISB2
+#define C2IND_PIN TRISCbits.TRISC2
+#define C3INA_PIN TRISBbits.TRISB3
+#define C3INB_PIN TRISAbits.TRISA2
+#define C3INC_PIN TRISBbits.TRISB1
+#define C3IND_PIN TRISBbits.TRISB0
+#elif defined(ANCOM_V10_2)
+#define C1INA_PIN TRISDbits.TRISD0
+#define C1INB_PIN TRISDbits.TRISD1
+#define C1INC_PIN TRISAbits.TRISA1
+#define C2INA_PIN TRISDbits.TRISD2
+#define C2INB_PIN TRISDbits.TRISD3
+#define C2INC_PIN TRISAbits.TRISA2
+#define C1OUT_PIN TRISEbits.TRISE1
+#define C2OUT_PIN TRISEbits.TRISE2
+#elif defined(ANCOM_V10_3)
+#define C1INA_PIN TRISBbits.TRISB0
+#define C1INB_PIN TRISBbits.TRISB1
+#define C1INC_PIN TRISAbits.TRISA5
+#define C2INA_PIN TRISBbits.TRISB4
+#define C2INB_PIN TRISAbits.TRISA5
+#define C2INC_PIN TRISAbits.TRISA2
+#define C1OUT_PIN TRISBbits.TRISB2
+#define C2OUT_PIN TRISBbits.TRISB3
+#endif
+
 #endif
 #endif
 

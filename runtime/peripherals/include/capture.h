@@ -9,6 +9,18 @@
 
 #include <pic18_ccp.h>
 
+/* The direction of each unit's pin, where an unprogrammed configuration puts it. */
+#define CP1_TRIS _CCP1_TRIS
+#define CP2_TRIS _CCP2_TRIS
+#define CP3_TRIS _CCP3_TRIS
+#define CP4_TRIS _CCP4_TRIS
+#define CP5_TRIS _CCP5_TRIS
+#define CP6_TRIS _CCP6_TRIS
+#define CP7_TRIS _CCP7_TRIS
+#define CP8_TRIS _CCP8_TRIS
+#define CP9_TRIS _CCP9_TRIS
+#define CP10_TRIS _CCP10_TRIS
+
 #ifdef USE_OR_MASKS
 #define _CAPTURE(and_mask, or_bits) or_bits
 #else

@@ -9,6 +9,18 @@
 
 #include <pic18_ccp.h>
 
+/* The direction of each unit's pin, where an unprogrammed configuration puts it. */
+#define CM1_TRIS _CCP1_TRIS
+#define CM2_TRIS _CCP2_TRIS
+#define CM3_TRIS _CCP3_TRIS
+#define CM4_TRIS _CCP4_TRIS
+#define CM5_TRIS _CCP5_TRIS
+#define CM6_TRIS _CCP6_TRIS
+#define CM7_TRIS _CCP7_TRIS
+#define CM8_TRIS _CCP8_TRIS
+#define CM9_TRIS _CCP9_TRIS
+#define CM10_TRIS _CCP10_TRIS
+
 #ifdef USE_OR_MASKS
 #define _COMPARE(and_mask, or_bits) or_bits
 #else

@@ -6,6 +6,18 @@
 
 #include <pic18_ccp.h>
 
+/* The direction of each unit's pin, where an unprogrammed configuration puts it. */
+#define PWM1_TRIS _CCP1_TRIS
+#define PWM2_TRIS _CCP2_TRIS
+#define PWM3_TRIS _CCP3_TRIS
+#define PWM4_TRIS _CCP4_TRIS
+#define PWM5_TRIS _CCP5_TRIS
+#define PWM6_TRIS _CCP6_TRIS
+#define PWM7_TRIS _CCP7_TRIS
+#define PWM8_TRIS _CCP8_TRIS
+#define PWM9_TRIS _CCP9_TRIS
+#define PWM10_TRIS _CCP10_TRIS
+
 #ifdef USE_OR_MASKS
 #define _PWM(and_mask, or_bits) or_bits
 #else

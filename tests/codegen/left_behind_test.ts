@@ -1,0 +1,70 @@
+/** Firmware that relies on what C18's code leaves in registers. */
+
+import { assertEquals } from "../support/assert.ts";
+import { buildProgram } from "../support/program.ts";
+import { passes, symbolOf } from "./support.ts";
+
+Deno.test("a store to rom aims the flash controller at the block that it wrote", async () => {
+  const source = `
+    #include <p18cxxx.h>
+    struct row { long words[8]; } row = {{1, 2, 3, 4, 5, 6, 7, 8}};
+    #pragma romdata store = 0x4000
+    rom unsigned char store[128];
+    #pragma romdata
+    static void start(char command) {
+      EECON1 = command; EECON2 = 0x55; EECON2 = 0xAA; EECON1bits.WR = 1;
+    }
+    static void put(rom unsigned char *to, char count) { while (count--) *to++ = count; }
+    int main(void) {
+      char n;
+      TBLPTR = 0x4000; start(0x94);
+      TBLPTR = 0x4040; start(0x94);
+      for (n = 0; n < 32; n++) store[n] = n;
+      start(0x84);
+      put(store + 32, 32); start(0x84);
+      *(rom struct row *)(store + 64) = row; start(0x84);
+      *(rom long *)(store + 124) = 0x11223344; start(0x84);
+      return store[31] != 31 ? 1 : store[32] != 31 ? 2 : store[92] != 8 ? 3 : store[127] != 0x11;
+    }`;
+  for (const flags of ["", "-O-", "--no-whole-program"]) {
+    await passes(source, `-p=18F4550 ${flags}`.trim());
+  }
+});
+
+Deno.test("C reads the flags and the product of the arithmetic before it", async () => {
+  await passes(`
+    #include <p18cxxx.h>
+    unsigned char carries(unsigned char a, unsigned char b) { a += b; return STATUSbits.C; }
+    unsigned char high(unsigned char a, unsigned char b) { a * b; return PRODH; }
+    int main(void) { return !carries(200, 100) || carries(20, 10) || high(200, 200) != 0x9C; }`);
+});
+
+Deno.test("a function that ends in a call, with no return, passes that call's result on", async () => {
+  await passes(`
+    volatile int input = 300;
+    int read(void) { return input; }
+    int forgetful(void) { read(); }
+    int main(void) { return forgetful() != 300; }`);
+});
+
+Deno.test("calls of setjmp are not shared, since longjmp comes back to them", async () => {
+  await passes(`
+    #include <setjmp.h>
+    jmp_buf place;
+    void dive(int n) { if (n == 3) longjmp(place, 7); dive(n + 1); dive(n); }
+    int main(void) {
+      if (setjmp(place) != 7) dive(0);
+      if (setjmp(place) != 7) dive(1);
+      return 0;
+    }`);
+});
+
+Deno.test("each file's code in an overlay section starts at the section's address", async () => {
+  const overlaid = (name) =>
+    `#pragma code overlay shared = 0x1000\nchar ${name}(void) { return 1; }\n#pragma code\n`;
+  const built = await buildProgram({
+    "a.c": `${overlaid("f")} void main(void) {}`,
+    "b.c": overlaid("g"),
+  });
+  assertEquals(["f", "g"].map((name) => symbolOf(built, name).address), [0x1000, 0x1000]);
+});
