@@ -61,7 +61,7 @@ export function allocate(routine: Routine, allocation: Allocation): void {
   graph.affinities.sort((x, y) => y.gain - x.gain);
   const placePreferred = (): void =>
     allocation.preferred.forEach((index, temp) =>
-      tryPlacing(graph.webOf(temp).root, allocation.cell(index))
+      mergeIfApart(graph.webOf(temp).root, graph.webOf(allocation.cell(index)))
     );
   if (allocation.insists) placePreferred();
   for (const { a, b } of graph.affinities) mergeIfApart(a.root, b.root);
