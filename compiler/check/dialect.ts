@@ -98,8 +98,9 @@ export class Dialect {
     return type.signed && this.iso ? "ashr" : "lshr";
   }
 
+  /** C18's helpers for the two modes disagree. */
   get signedRemainder(): BinaryOp {
-    return this.iso ? "srem" : "qrem";
+    return this.iso || this.options.extended ? "srem" : "qrem";
   }
 
   /** Whether something in program memory may lie above 64 KB. */

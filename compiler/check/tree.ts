@@ -142,7 +142,7 @@ export interface Place extends Node<"place"> {
 export type Load = Node<"load"> & { readonly place: Place };
 export type Convert = Node<"convert"> & { readonly operand: Expression };
 
-/** `qrem` is C18's signed remainder, which takes the sign of the quotient. */
+/** `qrem` is C18's signed remainder in traditional mode, which takes the sign of the quotient. */
 export type BinaryOp = ArithmeticOp | ShiftOp | FloatOp | "offset" | "qrem";
 export type Comparison = CompareOp | FloatCompareOp | "fne" | "fgt" | "fge";
 

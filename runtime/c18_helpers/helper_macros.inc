@@ -138,11 +138,16 @@ counted
   return
   endm
 
-; As in C18, the remainder takes the quotient's sign.
+; As in C18's traditional mode, the remainder takes the quotient's sign.
 divide_signed macro dividend, size, divisor, remainder, divisor_size, unsigned_routine
-  local dividend_positive, divisor_positive
   movf AT(dividend + size - 1), W
   xorwf AT(divisor + divisor_size - 1), W
+  divide_with_sign dividend, size, divisor, remainder, divisor_size, unsigned_routine
+  endm
+
+; Divides the magnitudes, and gives both results the sign of W.
+divide_with_sign macro dividend, size, divisor, remainder, divisor_size, unsigned_routine
+  local dividend_positive, divisor_positive
   movwf POSTINC1
   btfss AT(dividend + size - 1), 7
   bra dividend_positive

@@ -34,7 +34,7 @@ const modest = (random) => (random.next() | 0 || 1) / 2 ** random.below(40);
 const FINITE = float((random) => [modest(random)]);
 const COMPARED = float((random) => [modest(random), 1.5, 1.5, 0, -0, NaN, Infinity]);
 
-/** C18's remainder has the quotient's sign. */
+/** In traditional mode, C18's remainder has the quotient's sign. */
 const remainder = (a, b) => b < 0n ? -(a % b) : a % b;
 
 /** Each helper: names in both modes, operands, the result's type, and what it should be. */
@@ -72,6 +72,7 @@ function* helpers() {
           extended: narrow === size && `__mod${suffix}`,
           result: { size: narrow, top: "__REMB0" },
           model: (a, b) => remainder(value(a), value(b, narrow)),
+          extendedModel: (a, b) => value(a) % value(b, narrow),
         };
       }
       yield {
@@ -190,7 +191,8 @@ async function checkHelpers(mode, flags) {
       kept.forEach(([name, size]) => simulator.write(name, random.next() & 0x0F0F0707, size));
       const before = state();
       const values = helper.operands.map(({ choose }) => choose(random));
-      const expected = bytesOf(helper.model(...values), helper.result?.size ?? 1);
+      const model = extended && helper.extendedModel || helper.model;
+      const expected = bytesOf(model(...values), helper.result?.size ?? 1);
       const label = `${helper[mode]}(${values.map((value) => `0x${value.toString(16)}`)})`;
       assertEquals([label, call(simulator, extended, helper, values)], [label, expected]);
       assertEquals([label, state()], [label, before]);

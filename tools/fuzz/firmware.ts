@@ -23,6 +23,7 @@ export function firmwareTrial(seed: number): Trial {
   const dialect = new Dialect(
     dice.pick(["c18", "c18", "c18", "promoting", "iso"] as const),
     dice.chance(15),
+    base.flags.includes("--extended"),
   );
   const storage = dice.chance(10) && !base.flags.includes("--extended")
     ? [dice.pick(["-scs", "-sco"])]

@@ -16,19 +16,26 @@ entry macro begin, routine, finish
   endm
 
 divisions macro size, div_unsigned, div_signed, mod_unsigned, mod_signed
-  local begin, unsigned, signed, give_quotient, give_remainder
+  local begin, unsigned, signed, as_dividend, with_sign, give_quotient, give_remainder
 div_unsigned entry begin, unsigned, give_quotient
 div_signed   entry begin, signed, give_quotient
 mod_unsigned entry begin, unsigned, give_remainder
-mod_signed   entry begin, signed, give_remainder
+mod_signed   entry begin, as_dividend, give_remainder
 begin
   enter 2 * size
   addfsr 1, size
   return
 unsigned
   divide_unsigned DIVIDEND(size), size, 0, REMAINDER(size), size
+; In this mode, a remainder takes the sign of the dividend.
+as_dividend
+  movf AT(DIVIDEND(size) + size - 1), W
+  bra with_sign
 signed
-  divide_signed DIVIDEND(size), size, 0, REMAINDER(size), size, unsigned
+  movf AT(DIVIDEND(size) + size - 1), W
+  xorwf AT(size - 1), W
+with_sign
+  divide_with_sign DIVIDEND(size), size, 0, REMAINDER(size), size, unsigned
 give_remainder
   copy DIVIDEND(size), REMAINDER(size), size
 give_quotient

@@ -41,8 +41,13 @@ static int constants(void) {
 static int signs(void) {
   CHECK(minus8 >> 1 == 124 && minus256 >> 4 == 0x0FF0 && big >> 16 == 0xFFFFL);
   CHECK(-256 >> 4 == 0x0FF0);
+#ifdef __EXTENDED18__
+  CHECK(seven % minus2 == 1 && -seven % minus2 == -1 && -seven % 2 == -1);
+  CHECK(7 % -2 == 1 && -7 % -2 == -1 && seven % -4 == 3);
+#else
   CHECK(seven % minus2 == -1 && -seven % minus2 == 1 && -seven % 2 == -1);
   CHECK(7 % -2 == -1 && -7 % -2 == 1 && seven % -4 == -3);
+#endif
   CHECK(seven / minus2 == -3 && -seven / 2 == -3);
   return 0;
 }

@@ -36,7 +36,11 @@ export function wrap(value: number, bits: number, signed: boolean): number {
 }
 
 export class Dialect {
-  constructor(readonly name: "c18" | "promoting" | "iso", readonly unsignedChar: boolean) {}
+  constructor(
+    readonly name: "c18" | "promoting" | "iso",
+    readonly unsignedChar: boolean,
+    readonly extended: boolean,
+  ) {}
 
   /** The type of a comparison. */
   get truth(): IntegerType {
@@ -104,7 +108,7 @@ export class Dialect {
     if (operator === "/" || operator === "%") {
       if (b === 0 || b === -1 && a === -(2 ** (bits - 1))) throw new Undefined("division");
       if (operator === "/") return Math.trunc(a / b);
-      return isIso ? a % b : a % b * Math.sign(b);
+      return isIso || this.extended ? a % b : a % b * Math.sign(b);
     }
     return operator === "*" ? Math.imul(a, b) : EXACT[operator](a, b);
   }
