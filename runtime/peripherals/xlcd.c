@@ -56,8 +56,9 @@ static u8 pulse_in(void) {
 static void write_byte(u8 kind, u8 byte) {
   TRIS_DATA_PORT &= (u8)~DATA_LINES;
   put_on_lines(FIRST_LINES(byte));
+  if (kind == CHARACTER) RS_PIN = 1;
   RW_PIN = 0;
-  RS_PIN = kind;
+  if (kind == COMMAND) RS_PIN = 0;
   raise_enable();
   E_PIN = 0;
 #ifndef BIT8
