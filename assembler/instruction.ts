@@ -9,6 +9,7 @@ import {
   type OperandKind,
   type OperandSpec,
 } from "../target/instructions.ts";
+import { INDEXED_END } from "../target/memory_map.ts";
 import type { RelocationType } from "../target/object.ts";
 import { splitOperands } from "./lines.ts";
 import { Code, Fault } from "./messages.ts";
@@ -67,13 +68,10 @@ const KEYWORDS: Partial<Record<OperandKind, ReadonlyMap<string, number>>> = {
   fsr: new Map([["fsr0", 0], ["fsr1", 1], ["fsr2", 2]]),
 };
 
-/** In extended mode, access addresses below this are offsets from FSR2. */
-const INDEXED_LIMIT = 0x60;
-
 /** Gives each operand's field, and records relocations for what only the linker knows. */
 class OperandReader {
   /** The file operand, on which the default access bit depends. */
-  #file: Value | "indexed" = UNKNOWN;
+  private file: Value | "indexed" = UNKNOWN;
 
   constructor(
     readonly pass: Pass,
@@ -82,25 +80,25 @@ class OperandReader {
   ) {}
 
   read({ kind, bits }: OperandSpec, text: string): number {
-    if (kind === "access") return this.#access(text);
-    if (text === "") return this.#omitted(kind);
+    if (kind === "access") return this.access(text);
+    if (text === "") return this.omitted(kind);
     const keyword = KEYWORDS[kind]?.get(text.toLowerCase());
     if (keyword !== undefined) return keyword;
     switch (kind) {
       case "file":
-        return this.#fileRegister(text);
+        return this.fileRegister(text);
       case "source":
       case "target":
-        return this.#wholeAddress(kind, text);
+        return this.wholeAddress(kind, text);
       case "sourceIndex":
       case "targetIndex":
-        return this.#index(text, 0x7F);
+        return this.index(text, 0x7F);
       case "relative":
-        return this.#relative(text, bits);
+        return this.relative(text, bits);
       case "absolute":
-        return this.#absolute(text);
+        return this.absolute(text);
       case "literal":
-        return this.#literal(text, bits);
+        return this.literal(text, bits);
       case "fsr":
         return inRange(this.pass.numberOf(text), 0, 2, "an FSR's number", text);
       default:
@@ -108,55 +106,55 @@ class OperandReader {
     }
   }
 
-  #omitted(kind: OperandKind): number {
+  private omitted(kind: OperandKind): number {
     if (kind === "fast") return 0;
     if (kind === "destination") return 1;
     throw new Fault(Code.MissingArgument, `${this.spec.mnemonic} lacks an operand`);
   }
 
   /** Relocates the first word, and the second too if a type is given for it. */
-  #relocate(value: Value, first?: RelocationType, second?: RelocationType): number {
+  private relocate(value: Value, first?: RelocationType, second?: RelocationType): number {
     if (first) this.pass.relocate(this.section, 0, first, value);
     if (second) this.pass.relocate(this.section, 2, second, value);
     return 0;
   }
 
   /** For fields that take a whole address and not one of its bytes. */
-  #address(text: string): Value {
+  private address(text: string): Value {
     const value = this.pass.evaluate(text);
     return value.part ? { number: numberOf(value) } : value;
   }
 
-  #fileRegister(text: string): number {
+  private fileRegister(text: string): number {
     if (text.startsWith("[")) {
-      this.#file = "indexed";
-      return this.#index(text, INDEXED_LIMIT - 1);
+      this.file = "indexed";
+      return this.index(text, INDEXED_END - 1);
     }
-    const value = this.#file = this.pass.evaluate(text);
-    if (value.base) return this.#relocate(value, value.part ?? "F");
-    this.#checkRam(value.number, text);
+    const value = this.file = this.pass.evaluate(text);
+    if (value.base) return this.relocate(value, value.part ?? "F");
+    this.checkRam(value.number, text);
     return value.number;
   }
 
-  #access(text: string): number {
+  private access(text: string): number {
     const given = text === "" ? undefined : KEYWORDS.access!.get(text.toLowerCase()) ??
       truncate(this.pass, this.pass.numberOf(text), 1, text);
-    const file = this.#file;
+    const file = this.file;
     if (file === "indexed") {
       if (!given) return 0;
       throw new Fault(Code.AccessWithIndex, "an indexed operand cannot be banked", text);
     }
     if (given !== undefined) return given;
-    if (file.base) return file.part ? 1 : this.#relocate(file, "ACCESS");
+    if (file.base) return file.part ? 1 : this.relocate(file, "ACCESS");
     const split = this.pass.device()?.accessSplit ?? 0x80;
     const address = file.number & 0xFFF;
-    return address < split && !(this.pass.extended && address < INDEXED_LIMIT) ||
+    return address < split && !(this.pass.extended && address < INDEXED_END) ||
         address >= 0xF00 + split
       ? 0
       : 1;
   }
 
-  #index(text: string, largest: number): number {
+  private index(text: string, largest: number): number {
     if (!text.startsWith("[")) {
       throw new Fault(Code.BracketsRequired, "an offset from FSR2 is written in brackets", text);
     }
@@ -167,52 +165,52 @@ class OperandReader {
     return inRange(this.pass.numberOf(text.slice(1, -1)), 0, largest, "the offset", text);
   }
 
-  #wholeAddress(kind: "source" | "target", text: string): number {
-    const value = this.#address(text);
+  private wholeAddress(kind: "source" | "target", text: string): number {
+    const value = this.address(text);
     if (value.base) {
       return kind === "source"
-        ? this.#relocate(value, "FF1")
-        : this.#relocate(value, undefined, "FF2");
+        ? this.relocate(value, "FF1")
+        : this.relocate(value, undefined, "FF2");
     }
     if (kind === "target" && FORBIDDEN_MOVE_TARGETS.includes(value.number)) {
       throw new Fault(Code.ForbiddenTarget, `${this.spec.mnemonic} cannot write PCL or TOS`, text);
     }
-    this.#checkRam(value.number, text);
+    this.checkRam(value.number, text);
     return value.number;
   }
 
-  #checkRam(address: number, text: string): void {
+  private checkRam(address: number, text: string): void {
     if (address >>> 0 > 0xFFF) truncate(this.pass, address >>> 0, 12, text);
     else if (isBadAddress(this.pass.ram, address)) {
       this.pass.report(Code.BadRam, `the part has no register at ${hex(address)}`, text);
     }
   }
 
-  #literal(text: string, bits: number): number {
+  private literal(text: string, bits: number): number {
     const value = this.pass.evaluate(text);
     if (!value.base) return truncate(this.pass, value.number, bits, text);
     const { mnemonic } = this.spec;
-    if (mnemonic === "LFSR" && !value.part) return this.#relocate(value, "LFSR1", "LFSR2");
+    if (mnemonic === "LFSR" && !value.part) return this.relocate(value, "LFSR1", "LFSR2");
     if (value.part === "SCNEND_LFSR1") {
       if (mnemonic !== "LFSR") throw tooComplex(value);
-      return this.#relocate(value, value.part, "SCNEND_LFSR2");
+      return this.relocate(value, value.part, "SCNEND_LFSR2");
     }
-    if (mnemonic === "MOVLB") return this.#relocate(value, value.part ?? "MOVLB");
-    if (bits === 8) return this.#relocate(value, value.part ?? "LOW");
+    if (mnemonic === "MOVLB") return this.relocate(value, value.part ?? "MOVLB");
+    if (bits === 8) return this.relocate(value, value.part ?? "LOW");
     return truncate(this.pass, numberOf(value), bits, text);
   }
 
-  #absolute(text: string): number {
-    const value = this.#address(text);
+  private absolute(text: string): number {
+    const value = this.address(text);
     if (value.base) {
-      return this.#relocate(value, this.spec.mnemonic === "CALL" ? "CALL" : "GOTO", "GOTO2");
+      return this.relocate(value, this.spec.mnemonic === "CALL" ? "CALL" : "GOTO", "GOTO2");
     }
-    this.#checkTarget(value.number, text);
+    this.checkTarget(value.number, text);
     return inRange(value.number, 0, 0x1FFFFF, "the address", text) >> 1;
   }
 
-  #relative(text: string, bits: number): number {
-    const value = this.#address(text);
+  private relative(text: string, bits: number): number {
+    const value = this.address(text);
     if (value === UNKNOWN) return 0;
     const { header, offset, position } = this.section;
     const target = knownNumber(value);
@@ -222,9 +220,9 @@ class OperandReader {
     else {
       const fixed = { name: `_at_${hex(value.number)}`, offset: 0, address: value.number };
       const anchored = value.base ? value : { number: 0, base: fixed };
-      return this.#relocate(anchored, bits === 8 ? "CONDBRA" : "BRA");
+      return this.relocate(anchored, bits === 8 ? "CONDBRA" : "BRA");
     }
-    this.#checkTarget(distance, text);
+    this.checkTarget(distance, text);
     const words = (distance >> 1) - 1;
     const reach = 1 << bits - 1;
     if (words >= -reach && words < reach) return words;
@@ -238,7 +236,7 @@ class OperandReader {
     );
   }
 
-  #checkTarget(address: number, text: string): void {
+  private checkTarget(address: number, text: string): void {
     if (address % 2 !== 0) this.pass.report(Code.OddTarget, "the target's address is odd", text);
   }
 }

@@ -49,12 +49,12 @@ const UNSUBSTITUTED =
 const NO_ARGUMENTS: ReadonlyMap<string, string> = new Map();
 
 export class Interpreter {
-  readonly #macros = new Map<string, Macro>();
-  readonly #conditionals: Conditional[] = [];
-  readonly #depths = { includes: 0, macros: 0, loops: 0 };
-  #lineCount = 0;
+  private readonly macros = new Map<string, Macro>();
+  private readonly conditionals: Conditional[] = [];
+  private readonly depths = { includes: 0, macros: 0, loops: 0 };
+  private lineCount = 0;
   /** Set by `exitm` and `end`, to leave the lines being read. */
-  #leaving?: "macro" | "source";
+  private leaving?: "macro" | "source";
 
   constructor(readonly pass: Pass) {}
 
@@ -62,107 +62,107 @@ export class Interpreter {
     const { pass } = this;
     const { processor } = pass.options;
     if (processor) pass.attempt(() => pass.selectProcessor(processor));
-    this.#readLines(linesOf(pass.source), NO_ARGUMENTS);
-    for (const { opened } of this.#conditionals) {
+    this.readLines(linesOf(pass.source), NO_ARGUMENTS);
+    for (const { opened } of this.conditionals) {
       pass.reportFault(new Fault(Code.ExpectedEnd, "this conditional has no 'endif'"), opened);
     }
     if (pass.block.opened) {
       pass.reportFault(new Fault(Code.Expected, "this 'cblock' has no 'endc'"), pass.block.opened);
     }
-    if (!this.#leaving) pass.report(Code.Expected, "the source has no 'end'");
+    if (!this.leaving) pass.report(Code.Expected, "the source has no 'end'");
   }
 
-  get #skipping(): boolean {
-    return (this.#conditionals.at(-1)?.state ?? "active") !== "active";
+  private get skipping(): boolean {
+    return (this.conditionals.at(-1)?.state ?? "active") !== "active";
   }
 
-  #readLines(lines: readonly Line[], bound: ReadonlyMap<string, string>): void {
+  private readLines(lines: readonly Line[], bound: ReadonlyMap<string, string>): void {
     const cursor = { lines, bound, next: 0 };
-    while (cursor.next < lines.length && !this.#leaving) {
+    while (cursor.next < lines.length && !this.leaving) {
       const line = lines[cursor.next++];
-      this.#visit(line);
+      this.visit(line);
       if (line.code === "") continue;
-      if (this.#skipping && !this.#endsSkipping(line)) continue;
-      this.pass.attempt(() => this.#readLine(line, cursor));
+      if (this.skipping && !this.endsSkipping(line)) continue;
+      this.pass.attempt(() => this.readLine(line, cursor));
     }
   }
 
-  #visit(line: Line): void {
+  private visit(line: Line): void {
     this.pass.line = line;
-    this.pass.listing?.addLine(line, this.#depths.macros > 0);
+    this.pass.listing?.addLine(line, this.depths.macros > 0);
     checkLength(line.text.length);
-    if (++this.#lineCount <= LIMITS.lines) return;
+    if (++this.lineCount <= LIMITS.lines) return;
     const text = `the source expands to more than the limit of ${LIMITS.lines} lines`;
     throw new FatalFault(Code.TooLarge, text);
   }
 
   /** Follows the nesting of skipped conditionals, and says whether the line must be carried out. */
-  #endsSkipping(line: Line): boolean {
-    if (line.keyword?.startsWith("if")) this.#openConditional("done");
-    if (line.keyword === "endif") this.#conditionals.pop();
+  private endsSkipping(line: Line): boolean {
+    if (line.keyword?.startsWith("if")) this.openConditional("done");
+    if (line.keyword === "endif") this.conditionals.pop();
     return (line.keyword === "else" || line.keyword === "elif") &&
-      this.#conditionals.at(-1)!.state === "waiting";
+      this.conditionals.at(-1)!.state === "waiting";
   }
 
-  #substitute(line: Line, { bound }: Cursor): string {
+  private substitute(line: Line, { bound }: Cursor): string {
     const { substitution } = this.pass;
     const text = substitution.replaceArguments(line.code, bound);
     if (text !== line.code) this.pass.listing?.showExpansion(text);
     return UNSUBSTITUTED.test(text) ? text : substitution.expand(text);
   }
 
-  #readLine(line: Line, cursor: Cursor): void {
+  private readLine(line: Line, cursor: Cursor): void {
     const { pass } = this;
-    const text = this.#substitute(line, cursor);
-    if (pass.block.opened && !line.keyword && !this.#interruptsBlock(text)) {
+    const text = this.substitute(line, cursor);
+    if (pass.block.opened && !line.keyword && !this.interruptsBlock(text)) {
       return defineBlockNames(pass, text);
     }
-    const statement = parseStatement(pass, text, this.#macros);
+    const statement = parseStatement(pass, text, this.macros);
     const { kind, label, operation, operands } = statement;
     const directive = kind === "directive" ? DIRECTIVES.get(operation) : undefined;
     if (label && !directive?.ownsLabel && operation !== "macro") {
       pass.attempt(() => pass.defineLabel(label));
     }
     if (directive) directive.run(pass, statement);
-    else if (kind === "directive") this.#steer(statement, cursor);
+    else if (kind === "directive") this.steer(statement, cursor);
     else if (kind === "instruction") assembleInstruction(pass, operation, operands);
-    else if (kind === "macro") this.#expandMacro(statement);
+    else if (kind === "macro") this.expandMacro(statement);
   }
 
   /** Whether a line inside a `cblock` is a statement rather than a list of names. */
-  #interruptsBlock(text: string): boolean {
+  private interruptsBlock(text: string): boolean {
     const first = firstWord(text);
     return first !== undefined && (/^(?:#.*|endc|end|include|error|messg)$/i.test(first.word) ||
       /^(?:[-+]?=|\+\+|--|(?:set|equ)\s)/i.test(first.rest) ||
-      this.#macros.has(this.pass.fold(first.word)));
+      this.macros.has(this.pass.fold(first.word)));
   }
 
-  #steer(statement: ParsedStatement, cursor: Cursor): void {
+  private steer(statement: ParsedStatement, cursor: Cursor): void {
     const { operation, operands } = statement;
     switch (operation) {
       case "if":
       case "ifdef":
       case "ifndef": {
-        const conditional = this.#openConditional("waiting");
-        if (this.#holds(statement)) conditional.state = "active";
+        const conditional = this.openConditional("waiting");
+        if (this.holds(statement)) conditional.state = "active";
         return;
       }
       case "elif":
       case "else":
       case "endif":
-        return this.#continueConditional(statement);
+        return this.continueConditional(statement);
       case "while":
-        return this.#loop(cursor);
+        return this.loop(cursor);
       case "macro":
-        return this.#defineMacro(statement, cursor);
+        return this.defineMacro(statement, cursor);
       case "include":
-        return this.#include(operands);
+        return this.include(operands);
       case "exitm":
-        if (this.#depths.macros === 0) throw new Fault(Code.UnmatchedExitm, "no macro to exit");
-        this.#leaving = "macro";
+        if (this.depths.macros === 0) throw new Fault(Code.UnmatchedExitm, "no macro to exit");
+        this.leaving = "macro";
         return;
       case "end":
-        this.#leaving = "source";
+        this.leaving = "source";
         return;
       case "endm":
         throw new Fault(Code.UnmatchedEndm, "'endm' has no 'macro'");
@@ -171,7 +171,7 @@ export class Interpreter {
     }
   }
 
-  #holds({ operation, operands }: ParsedStatement): boolean {
+  private holds({ operation, operands }: ParsedStatement): boolean {
     const { pass } = this;
     if (!operation.endsWith("def")) return pass.numberOf(operands) !== 0;
     const name = pass.substitution.replaceValues(operands).replace(/^\(\s*(.*?)\s*\)$/, "$1");
@@ -180,23 +180,23 @@ export class Interpreter {
     return (defined !== undefined) === (operation === "ifdef");
   }
 
-  #openConditional(state: Conditional["state"]): Conditional {
+  private openConditional(state: Conditional["state"]): Conditional {
     const conditional = { opened: this.pass.line, state };
-    checkNesting("conditionals", this.#conditionals.push(conditional));
+    checkNesting("conditionals", this.conditionals.push(conditional));
     return conditional;
   }
 
-  #continueConditional(statement: ParsedStatement): void {
+  private continueConditional(statement: ParsedStatement): void {
     const { operation } = statement;
-    const conditional = this.#conditionals.at(-1);
+    const conditional = this.conditionals.at(-1);
     if (!conditional) throw new Fault(Code.IllegalCondition, `'${operation}' has no 'if'`);
-    if (operation === "endif") this.#conditionals.pop();
+    if (operation === "endif") this.conditionals.pop();
     else if (conditional.state !== "waiting") conditional.state = "done";
-    else if (operation === "else" || this.#holds(statement)) conditional.state = "active";
+    else if (operation === "else" || this.holds(statement)) conditional.state = "active";
   }
 
   /** Takes the lines up to the `closing` keyword that matches. Loops nest; macro definitions do not. */
-  #takeBlock(cursor: Cursor, opening: string, closing: string): Line[] {
+  private takeBlock(cursor: Cursor, opening: string, closing: string): Line[] {
     const start = cursor.next;
     for (let depth = 1; cursor.next < cursor.lines.length;) {
       const { keyword } = cursor.lines[cursor.next++];
@@ -206,83 +206,83 @@ export class Interpreter {
     throw new Fault(Code.IllegalNesting, `this '${opening}' has no '${closing}'`);
   }
 
-  #nested(kind: "includes" | "macros" | "loops", read: () => void): void {
-    checkNesting(kind, ++this.#depths[kind]);
+  private nested(kind: "includes" | "macros" | "loops", read: () => void): void {
+    checkNesting(kind, ++this.depths[kind]);
     try {
       read();
     } finally {
-      this.#depths[kind]--;
+      this.depths[kind]--;
     }
   }
 
-  #loop(cursor: Cursor): void {
+  private loop(cursor: Cursor): void {
     const { pass } = this;
     const head = pass.line;
-    const body = this.#takeBlock(cursor, "while", "endw");
+    const body = this.takeBlock(cursor, "while", "endw");
     pass.spend(body.length);
-    this.#nested("loops", () => {
-      for (let turns = 0; !this.#leaving; turns++) {
+    this.nested("loops", () => {
+      for (let turns = 0; !this.leaving; turns++) {
         pass.line = head;
-        const condition = this.#substitute(head, cursor).replace(/^.*?\bwhile\b/i, "");
+        const condition = this.substitute(head, cursor).replace(/^.*?\bwhile\b/i, "");
         if (pass.numberOf(condition) === 0) return;
         if (turns === LIMITS.whileTurns) {
           const text = `this 'while' turns more than the limit of ${LIMITS.whileTurns} times`;
           throw new FatalFault(Code.EndlessWhile, text);
         }
-        this.#readLines(body, cursor.bound);
+        this.readLines(body, cursor.bound);
       }
     });
-    pass.listing?.addLine(cursor.lines[cursor.next - 1], this.#depths.macros > 0);
+    pass.listing?.addLine(cursor.lines[cursor.next - 1], this.depths.macros > 0);
   }
 
-  #defineMacro({ label, operands }: ParsedStatement, cursor: Cursor): void {
+  private defineMacro({ label, operands }: ParsedStatement, cursor: Cursor): void {
     const { pass } = this;
     const head = pass.line;
-    const body = this.#takeBlock(cursor, "macro", "endm");
-    for (const line of [...body, cursor.lines[cursor.next - 1]]) this.#visit(line);
+    const body = this.takeBlock(cursor, "macro", "endm");
+    for (const line of [...body, cursor.lines[cursor.next - 1]]) this.visit(line);
     pass.line = head;
     if (!label) throw new Fault(Code.MacroNameMissing, "'macro' needs a name before it");
-    if (this.#macros.has(pass.fold(label))) {
+    if (this.macros.has(pass.fold(label))) {
       throw new Fault(Code.DuplicateMacro, `macro '${label}' is already defined`, label);
     }
     const parameters = splitOperands(operands).filter(Boolean);
     const wrong = parameters.find((name) => !isName(name));
     if (wrong) throw new Fault(Code.IllegalArgument, `'${wrong}' cannot be a parameter`, wrong);
-    this.#macros.set(pass.fold(label), { parameters, body });
+    this.macros.set(pass.fold(label), { parameters, body });
   }
 
-  #expandMacro({ operation, operands }: ParsedStatement): void {
+  private expandMacro({ operation, operands }: ParsedStatement): void {
     const { pass } = this;
-    const { parameters, body } = this.#macros.get(pass.fold(operation))!;
+    const { parameters, body } = this.macros.get(pass.fold(operation))!;
     const values = splitOperands(operands);
     if (values.length > parameters.length) {
       const text = `macro '${operation}' takes ${parameters.length} arguments`;
       throw new Fault(Code.TooManyArguments, text, values[parameters.length]);
     }
     const { caller } = pass;
-    const openConditionals = this.#conditionals.length;
+    const openConditionals = this.conditionals.length;
     pass.caller ??= pass.line;
     pass.symbols.enterMacro();
-    this.#nested("macros", () => this.#readLines(body, pass.substitution.bind(parameters, values)));
+    this.nested("macros", () => this.readLines(body, pass.substitution.bind(parameters, values)));
     pass.symbols.leaveMacro();
     pass.caller = caller;
-    if (this.#leaving !== "macro") return;
-    this.#leaving = undefined;
-    this.#conditionals.splice(openConditionals);
+    if (this.leaving !== "macro") return;
+    this.leaving = undefined;
+    this.conditionals.splice(openConditionals);
   }
 
-  #include(operand: string): void {
+  private include(operand: string): void {
     const { pass } = this;
     const name = operand.replace(/^["<]\s*|[">]$/g, "").trim();
     if (name === "") throw new Fault(Code.MissingArgument, "'include' needs a file's name");
-    const own = this.#projectFile(name);
+    const own = this.projectFile(name);
     if (own) pass.includes.add(own);
-    const file = own ?? this.#builtInFile(name);
+    const file = own ?? this.builtInFile(name);
     if (!file) throw new Fault(Code.CannotOpen, `cannot find the include file '${name}'`, name);
-    this.#nested("includes", () => this.#readLines(linesOf(file), NO_ARGUMENTS));
+    this.nested("includes", () => this.readLines(linesOf(file), NO_ARGUMENTS));
   }
 
-  #projectFile(name: string): SourceFile | undefined {
+  private projectFile(name: string): SourceFile | undefined {
     try {
       return this.pass.options.findInclude?.(name, this.pass.line.file);
     } catch (error) {
@@ -292,7 +292,7 @@ export class Interpreter {
   }
 
   /** One of MPASM's own include files, wherever the source thinks it is installed. */
-  #builtInFile(path: string): SourceFile | undefined {
+  private builtInFile(path: string): SourceFile | undefined {
     const { pass } = this;
     const part = /(?:^|[\\/])(p18\w+)\.inc$/i.exec(path)?.[1];
     if (!part) return undefined;

@@ -30,63 +30,63 @@ interface Settings {
 const CODE_WIDTH = 14;
 
 export class Listing {
-  readonly #rows: Row[] = [];
-  readonly #headings: string[] = [];
-  readonly #settings: Settings;
-  #tabWidth = 8;
+  private readonly rows: Row[] = [];
+  private readonly headings: string[] = [];
+  private readonly settings: Settings;
+  private tabWidth = 8;
 
   constructor({ expandMacros = true, tabWidth = 8 }: ListingOptions) {
-    this.#settings = { enabled: true, expandMacros, symbolTable: true, memoryMap: true };
+    this.settings = { enabled: true, expandMacros, symbolTable: true, memoryMap: true };
     this.setTabWidth(tabWidth);
   }
 
   configure(changes: Partial<Settings>): void {
-    Object.assign(this.#settings, changes);
+    Object.assign(this.settings, changes);
   }
 
   setTabWidth(width: number): void {
-    this.#tabWidth = Math.min(Math.max(width, 1), 32);
+    this.tabWidth = Math.min(Math.max(width, 1), 32);
   }
 
   addHeading(text: string): void {
-    this.#headings.push(text);
+    this.headings.push(text);
   }
 
   /** Starts a row, which the `show` methods then fill in. */
   addLine(line: Line, inMacro: boolean): void {
-    if (this.#rows.at(-1)?.shown === false) this.#rows.pop();
-    const { enabled, expandMacros } = this.#settings;
+    if (this.rows.at(-1)?.shown === false) this.rows.pop();
+    const { enabled, expandMacros } = this.settings;
     const shown = enabled && (inMacro ? expandMacros : !isBuiltIn(line.file));
-    this.#rows.push({ line, inMacro, shown, text: line.text, faults: [], cells: [] });
+    this.rows.push({ line, inMacro, shown, text: line.text, faults: [], cells: [] });
   }
 
-  #change(change: (row: Row) => unknown): void {
-    const row = this.#rows.at(-1);
+  private change(change: (row: Row) => unknown): void {
+    const row = this.rows.at(-1);
     if (row) change(row);
   }
 
   addFault(fault: Fault): void {
-    this.#change((row) => {
+    this.change((row) => {
       row.faults.push(fault);
       row.shown = true;
     });
   }
 
   showExpansion(code: string): void {
-    this.#change((row) => row.text = code + row.line.text.slice(row.line.code.length));
+    this.change((row) => row.text = code + row.line.text.slice(row.line.code.length));
   }
 
   showAddress(address: number): void {
-    this.#change((row) => row.address ??= address);
+    this.change((row) => row.address ??= address);
   }
 
   showValue(value: number): void {
-    this.#change((row) => row.value ??= value);
+    this.change((row) => row.value ??= value);
   }
 
   showBytes(address: number, bytes: readonly number[], asWords: boolean): void {
     this.showAddress(address);
-    this.#change(({ cells }) => {
+    this.change(({ cells }) => {
       for (let at = 0; at < bytes.length; at += asWords ? 2 : 1) {
         const high = asWords ? hexDigits(bytes[at + 1] & 0xFF, 2) : "";
         cells.push(high + hexDigits(bytes[at] & 0xFF, 2));
@@ -99,13 +99,13 @@ export class Listing {
     symbols: readonly AssemblySymbol[],
     counts: Readonly<Record<"error" | "warning" | "message", number>>,
   ): string {
-    const { symbolTable, memoryMap } = this.#settings;
+    const { symbolTable, memoryMap } = this.settings;
     return [
-      ...this.#headings,
+      ...this.headings,
       "LOC    OBJECT CODE     LINE SOURCE TEXT",
       "  VALUE",
       "",
-      ...this.#rows.filter(({ shown }) => shown).flatMap((row) => this.#renderRow(row)),
+      ...this.rows.filter(({ shown }) => shown).flatMap((row) => this.renderRow(row)),
       ...symbolTable ? ["", "SYMBOL TABLE", "", ...symbols.map(symbolRow)] : [],
       ...memoryMap ? ["", "SECTIONS", "", ...sectionRows(object)] : [],
       "",
@@ -115,7 +115,7 @@ export class Listing {
     ].map((line) => `${line.trimEnd()}\n`).join("");
   }
 
-  #renderRow({ line, inMacro, faults, text, address, value, cells }: Row): string[] {
+  private renderRow({ line, inMacro, faults, text, address, value, cells }: Row): string[] {
     const perRow = Math.floor((CODE_WIDTH + 1) / ((cells[0]?.length ?? 4) + 1));
     const code = (start: number): string => cells.slice(start, start + perRow).join(" ");
     const left = value !== undefined
@@ -126,14 +126,14 @@ export class Listing {
       const severity = severityOf(code);
       return `${severity[0].toUpperCase()}${severity.slice(1)}[${code}]: ${text}`;
     });
-    rows.push(`${left.padEnd(CODE_WIDTH + 7)} ${number} ${this.#withoutTabs(text)}`);
+    rows.push(`${left.padEnd(CODE_WIDTH + 7)} ${number} ${this.withoutTabs(text)}`);
     for (let at = perRow; at < cells.length; at += perRow) rows.push(`       ${code(at)}`);
     return rows;
   }
 
-  #withoutTabs(text: string): string {
+  private withoutTabs(text: string): string {
     return text.split("\t").reduce((done, part) =>
-      done + " ".repeat(this.#tabWidth - done.length % this.#tabWidth) + part
+      done + " ".repeat(this.tabWidth - done.length % this.tabWidth) + part
     );
   }
 }

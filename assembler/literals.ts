@@ -1,10 +1,10 @@
 /** Numbers in every radix form, characters and strings. */
 
+import { CONTROL_ESCAPES } from "../base/escapes.ts";
 import { CHARACTER, STRING } from "./lines.ts";
 import { Code, Fault } from "./messages.ts";
 
 const RADIX_LETTERS: Readonly<Record<string, number>> = { b: 2, o: 8, q: 8, d: 10, h: 16 };
-const ESCAPES: Readonly<Record<string, number>> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13 };
 const WHOLE_TEXT = new RegExp(`^(?:${STRING}|${CHARACTER})$`);
 
 /** The value of a token that matches `LITERAL`. */
@@ -54,8 +54,10 @@ function unquote(token: string): string {
   return token.slice(1, lacksClosingQuote(token) ? undefined : -1).replace(
     /\\(?:x([0-9A-Fa-f]{1,2})|([0-7]{1,3})|(.))/g,
     (_, hex?: string, octal?: string, other = "") => {
-      const code = hex ? parseInt(hex, 16) : octal ? parseInt(octal, 8) : ESCAPES[other];
-      return code === undefined ? other : String.fromCharCode(code & 0xFF);
+      const code = hex ? parseInt(hex, 16) : octal ? parseInt(octal, 8) : undefined;
+      return code === undefined
+        ? CONTROL_ESCAPES[other] ?? other
+        : String.fromCharCode(code & 0xFF);
     },
   );
 }

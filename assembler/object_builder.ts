@@ -1,7 +1,7 @@
 /** Turns the last pass into an object file, checking what can be checked only at the end. */
 
 import { hex, hexDigits } from "../base/hex_digits.ts";
-import { PROGRAM_MEMORY_END } from "../target/image.ts";
+import { PROGRAM_MEMORY_END } from "../target/memory_map.ts";
 import type { ObjectFile, ObjectSymbol, Section } from "../target/object.ts";
 import { Code, Fault } from "./messages.ts";
 import { OutputSection } from "./output.ts";

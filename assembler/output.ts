@@ -49,8 +49,8 @@ export class OutputSection {
 export class Output {
   readonly sections = new Map<string, OutputSection>();
   current?: OutputSection;
-  #origins = 0;
-  #total = 0;
+  private origins = 0;
+  private total = 0;
 
   open(header: SectionHeader, line: Line, packed = false): OutputSection {
     const old = this.sections.get(header.name);
@@ -83,12 +83,12 @@ export class Output {
 
   /** Opens an absolute code section, named as MPASM names them. */
   openAt(address: number, line: Line, packed = false): OutputSection {
-    const name = `.org_${this.#origins++}`;
+    const name = `.org_${this.origins++}`;
     return this.open({ name, kind: "code", address, access: false, overlay: false }, line, packed);
   }
 
   append(section: OutputSection, bytes: readonly number[], line: Line): void {
-    this.#count(bytes.length);
+    this.count(bytes.length);
     const last = section.lines.at(-1);
     if (section.inProgramMemory && (last?.line !== line.number || last.path !== line.file.path)) {
       section.lines.push({ offset: section.offset, path: line.file.path, line: line.number });
@@ -99,7 +99,7 @@ export class Output {
   }
 
   reserve(section: OutputSection, count: number, filler: number): void {
-    this.#count(count);
+    this.count(count);
     if (section.header.kind !== "udata") {
       for (let index = 0; index < count; index++) section.bytes.push(filler);
     }
@@ -107,9 +107,9 @@ export class Output {
     section.size = Math.max(section.size, section.offset);
   }
 
-  #count(bytes: number): void {
-    this.#total += bytes;
-    if (this.#total <= LIMITS.outputBytes) return;
+  private count(bytes: number): void {
+    this.total += bytes;
+    if (this.total <= LIMITS.outputBytes) return;
     const text = `the output is larger than the limit of ${LIMITS.outputBytes} bytes`;
     throw new FatalFault(Code.TooLarge, text);
   }

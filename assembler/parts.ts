@@ -20,35 +20,35 @@ export function isGenericPart(name: string): boolean {
 }
 
 export class Parts {
-  readonly #loaded = new Map<string, Device | InputError>();
-  readonly #includeFiles = new Map<Device, SourceFile>();
+  private readonly loaded = new Map<string, Device | InputError>();
+  private readonly includeFiles = new Map<Device, SourceFile>();
 
   async load(name: string): Promise<void> {
     try {
-      this.#loaded.set(name.toUpperCase(), await loadDevice(name));
+      this.loaded.set(name.toUpperCase(), await loadDevice(name));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      this.#loaded.set(name.toUpperCase(), error);
+      this.loaded.set(name.toUpperCase(), error);
     }
   }
 
   /** The device, or why there is none of that name. */
   get(name: string): Device | InputError {
-    const device = this.#loaded.get(name.toUpperCase());
+    const device = this.loaded.get(name.toUpperCase());
     if (device) return device;
-    if (this.#loaded.size < LIMITS.parts) throw new PartNeeded(name);
+    if (this.loaded.size < LIMITS.parts) throw new PartNeeded(name);
     const text = `the source names more than the limit of ${LIMITS.parts} parts`;
     throw new FatalFault(Code.TooLarge, text);
   }
 
   includeFile(device: Device): SourceFile {
-    let file = this.#includeFiles.get(device);
+    let file = this.includeFiles.get(device);
     if (!file) {
       file = {
         path: `<runtime>/p${device.name.toLowerCase()}.inc`,
         text: renderIncludeFile(device),
       };
-      this.#includeFiles.set(device, file);
+      this.includeFiles.set(device, file);
     }
     return file;
   }

@@ -51,7 +51,7 @@ export class Pass implements Environment, SubstitutionHost {
   readonly settings = new Map<string, number>();
   readonly ram: MemoryLimits = { bad: [] };
   readonly rom: MemoryLimits = { bad: [] };
-  #characters = 0;
+  private characters = 0;
 
   constructor(
     readonly source: SourceFile,
@@ -95,8 +95,8 @@ export class Pass implements Environment, SubstitutionHost {
   }
 
   spend(characters: number): void {
-    this.#characters += characters;
-    if (this.#characters <= LIMITS.characters) return;
+    this.characters += characters;
+    if (this.characters <= LIMITS.characters) return;
     const text = `the source expands to more than the limit of ${LIMITS.characters} characters`;
     throw new FatalFault(Code.TooLarge, text);
   }
@@ -131,7 +131,7 @@ export class Pass implements Environment, SubstitutionHost {
   }
 
   here(): Value {
-    return this.#valueAt(this.section(Code.LabelOutsideSection, "'$'").place());
+    return this.valueAt(this.section(Code.LabelOutsideSection, "'$'").place());
   }
 
   define(name: string, kind: SymbolKind, value: Value, place?: Place): void {
@@ -143,10 +143,10 @@ export class Pass implements Environment, SubstitutionHost {
     const section = this.section(Code.LabelOutsideSection, `label '${name}'`);
     const place = section.place(this.symbols.uniqueName(name));
     this.listing?.showAddress(section.position);
-    this.define(name, "label", this.#valueAt(place), place);
+    this.define(name, "label", this.valueAt(place), place);
   }
 
-  #valueAt(place: Place): Value {
+  private valueAt(place: Place): Value {
     return this.relocatable ? { number: 0, base: place } : { number: place.address! };
   }
 

@@ -20,20 +20,20 @@ export interface SubstitutionHost {
 const WORD = new RegExp(`#[vV](?=\\()|${LITERAL}|${NAME}`, "g");
 
 export class Substitution {
-  readonly #definitions = new Map<string, Definition>();
+  private readonly definitions = new Map<string, Definition>();
 
   constructor(readonly host: SubstitutionHost) {}
 
   find(name: string): Definition | undefined {
-    return this.#definitions.get(this.host.fold(name));
+    return this.definitions.get(this.host.fold(name));
   }
 
   define(name: string, definition: Definition): void {
-    this.#definitions.set(this.host.fold(name), definition);
+    this.definitions.set(this.host.fold(name), definition);
   }
 
   undefine(name: string): boolean {
-    return this.#definitions.delete(this.host.fold(name));
+    return this.definitions.delete(this.host.fold(name));
   }
 
   /** Pairs parameters with arguments. One left out is empty. */
@@ -59,7 +59,7 @@ export class Substitution {
     }
     this.host.spend(text.length + SUBSTITUTION_COST);
     text = this.replaceValues(text, active);
-    if (this.#definitions.size === 0) return text;
+    if (this.definitions.size === 0) return text;
     let result = "";
     let copied = 0;
     for (const { 0: word, index } of text.matchAll(WORD)) {

@@ -21,10 +21,10 @@ export interface AssemblySymbol {
 
 export class SymbolTable {
   readonly all = new Map<string, AssemblySymbol>();
-  readonly #assumed = new Map<string, Value | undefined>();
+  private readonly assumed = new Map<string, Value | undefined>();
   /** For each macro being expanded, the unique names of its locals. */
-  readonly #scopes: Map<string, string>[] = [];
-  #localCount = 0;
+  private readonly scopes: Map<string, string>[] = [];
+  private localCount = 0;
 
   constructor(
     readonly caseSensitive: boolean,
@@ -38,7 +38,7 @@ export class SymbolTable {
 
   uniqueName(name: string): string {
     const folded = this.fold(name);
-    return this.#scopes.findLast((scope) => scope.has(folded))?.get(folded) ?? folded;
+    return this.scopes.findLast((scope) => scope.has(folded))?.get(folded) ?? folded;
   }
 
   /** Looks at definitions so far only. */
@@ -51,7 +51,7 @@ export class SymbolTable {
     const defined = this.all.get(unique);
     if (defined) return defined.value;
     const assumed = this.earlier.get(unique)?.value;
-    this.#assumed.set(unique, assumed);
+    this.assumed.set(unique, assumed);
     return assumed;
   }
 
@@ -76,26 +76,26 @@ export class SymbolTable {
   }
 
   get inMacro(): boolean {
-    return this.#scopes.length > 0;
+    return this.scopes.length > 0;
   }
 
   enterMacro(): void {
-    this.#scopes.push(new Map());
+    this.scopes.push(new Map());
   }
 
   leaveMacro(): void {
-    this.#scopes.pop();
+    this.scopes.pop();
   }
 
   declareLocal(name: string): void {
-    const scope = this.#scopes.at(-1)!;
+    const scope = this.scopes.at(-1)!;
     const folded = this.fold(name);
-    if (!scope.has(folded)) scope.set(folded, `${folded}$${++this.#localCount}`);
+    if (!scope.has(folded)) scope.set(folded, `${folded}$${++this.localCount}`);
   }
 
   /** The names whose values were assumed wrongly. */
   misjudged(): string[] {
-    return [...this.#assumed].filter(([name, assumed]) => {
+    return [...this.assumed].filter(([name, assumed]) => {
       const actual = this.all.get(name)?.value;
       return !sameValue(assumed, actual) || (assumed === UNKNOWN) !== (actual === UNKNOWN);
     }).map(([name]) => name);

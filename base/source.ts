@@ -64,6 +64,6 @@ function utf16Encoding([first, second, third, fourth]: Uint8Array): string | und
 }
 
 /** Whether the file is part of the toolchain, as `<runtime>/include/stdio.h` is. */
-export function isBuiltIn(file: SourceFile): boolean {
-  return file.path.startsWith("<");
+export function isBuiltIn({ path }: Pick<SourceFile, "path">): boolean {
+  return path.startsWith("<");
 }

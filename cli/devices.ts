@@ -4,7 +4,13 @@ import { InputError } from "../base/diagnostics.ts";
 import { didYouMean } from "../base/suggest.ts";
 import { parseCommandLine } from "../driver/command_line.ts";
 import { disk } from "../driver/disk.ts";
-import { type Device, deviceNames, findDeviceName, loadDevice } from "../target/devices/mod.ts";
+import {
+  type Device,
+  deviceNames,
+  findDeviceName,
+  loadDevice,
+  ramSizeOf,
+} from "../target/devices/mod.ts";
 import { type Command, helpText } from "./command.ts";
 import { print, printJson } from "./terminal.ts";
 
@@ -64,7 +70,7 @@ function summarize(device: Device): Summary {
   return {
     name: device.name,
     flash: device.flashSize,
-    ram: device.ram.reduce((size, { start, end }) => size + end - start, 0),
+    ram: ramSizeOf(device),
     eeprom: device.eepromSize,
     extended: device.hasExtendedSet,
   };

@@ -1,6 +1,6 @@
 /** What `pic18 run` says on standard error: warnings with their backtraces, and how it ended. */
 
-import { locationIn } from "../base/source.ts";
+import { isBuiltIn, locationIn } from "../base/source.ts";
 import { printable } from "../driver/format_diagnostic.ts";
 import {
   describeFrame,
@@ -24,7 +24,7 @@ export function printWarning(
   sourceLine: (path: string, line: number) => string | undefined,
 ): void {
   // A fault inside the library is best shown at the user's call.
-  const { path, line } = backtrace.find(({ path }) => path && !path.startsWith("<")) ?? {};
+  const { path, line } = backtrace.find(({ path }) => path && !isBuiltIn({ path })) ?? {};
   const location = path === undefined ? undefined : locationIn(path, line);
   if (kind === "not-modelled") return printDiagnostics([{ severity: "message", text, location }]);
   printDiagnostics([{ severity: "warning", text, location }]);

@@ -16,6 +16,7 @@ import {
   sizeReport,
 } from "../linker/size/mod.ts";
 import type { Device } from "../target/devices/device.ts";
+import { ramSizeOf } from "../target/devices/mod.ts";
 import { deviceFor, onlyOperand, readObjects } from "./binaries.ts";
 import { type Command, helpText } from "./command.ts";
 import { print, printJson } from "./terminal.ts";
@@ -70,7 +71,7 @@ function formatReport(
   { flash, ram, files, items }: SizeReport,
   device: Device | undefined,
 ): string[] {
-  const ramSize = device?.ram.reduce((sum, { start, end }) => sum + end - start, 0);
+  const ramSize = device && ramSizeOf(device);
   const figures = (...values: (number | string)[]): string =>
     values.map((value) => String(value).padStart(8)).join("");
   const lines = [

@@ -1,6 +1,7 @@
 /** Which data addresses an instruction reaches without BSR. */
 
 import type { Device } from "../target/devices/device.ts";
+import { INDEXED_END } from "../target/memory_map.ts";
 import type { AddressRange } from "../target/object.ts";
 import { LAST_BANK } from "./memory.ts";
 import type { LinkerScript } from "./script.ts";
@@ -11,9 +12,6 @@ export interface AccessBank {
   /** The linker should. As with MPLINK, RAM that the script calls a DATABANK stays banked. */
   isPreferredFor(address: number): boolean;
 }
-
-/** In extended mode, addresses below this mean offsets from FSR2. */
-const INDEXED_END = 0x60;
 
 export function accessBank(
   script: LinkerScript,

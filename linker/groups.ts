@@ -1,6 +1,7 @@
 /** Joins the objects' sections by name into the groups that are placed as one. */
 
 import { type Diagnostics, InputError } from "../base/diagnostics.ts";
+import { groupBy } from "../base/group_by.ts";
 import { hex } from "../base/hex_digits.ts";
 import { type Location, locationIn } from "../base/source.ts";
 import { lineAt, type ObjectFile, type Section, type SectionHeader } from "../target/object.ts";
@@ -31,7 +32,7 @@ export function joinSections(objects: readonly ObjectFile[], diagnostics: Diagno
   const members = objects.flatMap((object) =>
     object.sections.map((section) => ({ object, section }))
   );
-  const groups = [...Map.groupBy(members, ({ section }) => section.name).values()].flatMap(
+  const groups = [...groupBy(members, ({ section }) => section.name).values()].flatMap(
     splitByAddress,
   );
   if (groups.length > MAX_SECTIONS) {

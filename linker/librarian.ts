@@ -5,7 +5,7 @@ import { locationIn } from "../base/source.ts";
 import { didYouMean } from "../base/suggest.ts";
 import { readObject } from "../target/coff/mod.ts";
 import type { LibraryMember } from "../target/library.ts";
-import { linkageOf } from "./members.ts";
+import { linkageOf } from "./linkage.ts";
 
 /** The name without any folder or drive: all that is compared, and all that is extracted to. */
 export function memberFileName(name: string): string {

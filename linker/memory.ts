@@ -1,7 +1,7 @@
 /** One address space while it is being filled. */
 
 import { BANK_SIZE } from "../target/core_registers.ts";
-import { PROGRAM_MEMORY_END } from "../target/image.ts";
+import { PROGRAM_MEMORY_END } from "../target/memory_map.ts";
 import type { AddressRange } from "../target/object.ts";
 import type { Group } from "./groups.ts";
 import { type LinkerScript, type Region, type Space, without } from "./script.ts";

@@ -1,6 +1,6 @@
 /** How much of the script's memory a program takes. */
 
-import { PROGRAM_MEMORY_END } from "../target/image.ts";
+import { PROGRAM_MEMORY_END } from "../target/memory_map.ts";
 import type { AddressRange, ObjectFile } from "../target/object.ts";
 import { holdsRegisters, isOpen, joined, totalLength } from "./memory.ts";
 import { type LinkerScript, type Space, spaceOf } from "./script.ts";

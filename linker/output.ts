@@ -1,6 +1,7 @@
 /** Builds the linked program's sections and symbols from the placed groups. */
 
 import type { Diagnostics } from "../base/diagnostics.ts";
+import { groupBy } from "../base/group_by.ts";
 import { hex } from "../base/hex_digits.ts";
 import type { DebugLocal } from "../target/debug_info.ts";
 import type { ObjectFile, ObjectSymbol, Section } from "../target/object.ts";
@@ -55,7 +56,7 @@ export function outputSymbols(
     return section ? [{ ...symbol, section, value: part.offset + symbol.value }] : [];
   };
   const byObject = objects.map((object) => object.symbols.flatMap(move));
-  const byName = Map.groupBy(byObject.flat(), ({ name }) => name);
+  const byName = groupBy(byObject.flat(), ({ name }) => name);
   return byObject.flatMap((symbols, index) =>
     withDistinctPlaces(symbols, (name) => byName.get(name)?.length !== 1, index)
   );

@@ -1,6 +1,7 @@
 /** Reads MPLINK's script language: one directive a line, numeric macros and conditionals. */
 
 import { type Diagnostics, InputError } from "../base/diagnostics.ts";
+import { hex } from "../base/hex_digits.ts";
 import type { Location, SourceFile } from "../base/source.ts";
 import { didYouMean } from "../base/suggest.ts";
 import { type Assignment, type LinkerScript, overlap, type Region, type Space } from "./script.ts";
@@ -208,7 +209,7 @@ class ScriptParser {
       );
     }
     if (!(value >= 0 && value <= most)) {
-      this.fail(`${key} must be from 0 to 0x${most.toString(16).toUpperCase()}`);
+      this.fail(`${key} must be from 0 to ${hex(most)}`);
     }
     return value;
   }

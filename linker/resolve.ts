@@ -1,11 +1,12 @@
 /** Binds every reference to its definition, and says what is undefined or defined twice. */
 
 import type { Diagnostics } from "../base/diagnostics.ts";
+import { groupBy } from "../base/group_by.ts";
 import { type Location, locationIn } from "../base/source.ts";
 import { didYouMean } from "../base/suggest.ts";
 import type { ObjectFile, ObjectSymbol } from "../target/object.ts";
 import { type Group, locate, type Part, SCRATCH_SECTIONS } from "./groups.ts";
-import { isDefinition } from "./members.ts";
+import { isDefinition } from "./linkage.ts";
 import { STACK_SYMBOL, startOf } from "./startup_data.ts";
 
 const USERS_NAMED = 3;
@@ -77,7 +78,7 @@ export class Resolver {
         if (!this.resolve(symbol)) uses.push({ name: symbol.name, part, offset });
       }
     }
-    const byName = [...Map.groupBy(uses, ({ name }) => name)];
+    const byName = [...groupBy(uses, ({ name }) => name)];
     for (const [name, uses] of byName.slice(0, MAX_UNDEFINED_REPORTED)) {
       const locations = uses.map(({ part, offset }) => locate(part, offset));
       const what = name.startsWith(".") ? `section '${name.slice(1)}'` : `symbol '${name}'`;

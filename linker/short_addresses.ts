@@ -7,7 +7,7 @@ import type { Diagnostics } from "../base/diagnostics.ts";
 import { hex } from "../base/hex_digits.ts";
 import type { Location } from "../base/source.ts";
 import { sizeOfType } from "../target/debug_info.ts";
-import { PROGRAM_MEMORY_END } from "../target/image.ts";
+import { PROGRAM_MEMORY_END } from "../target/memory_map.ts";
 import { isProgramSection, type ObjectFile, type ObjectSymbol } from "../target/object.ts";
 import { type Group, isCompiled, locate } from "./groups.ts";
 import type { Layout } from "./layout.ts";

@@ -6,7 +6,7 @@
  */
 
 import type { SourceFile } from "../base/source.ts";
-import type { Device } from "../target/devices/device.ts";
+import { type Device, ramSizeOf } from "../target/devices/device.ts";
 import { type CatalogFile, namesIn } from "./catalog.ts";
 import arithmetic from "./arithmetic/index.ts";
 import c18Helpers from "./c18_helpers/index.ts";
@@ -117,7 +117,7 @@ export function explainUndefined(symbol: string): string | undefined {
 /** The macros through which units learn of the part's RAM and of the optimisation goal. */
 export function runtimeMacros(device: Device | undefined, goal: string): [string, string][] {
   const ram = device?.ram ?? [];
-  const size = ram.reduce((sum, { start, end }) => sum + end - start, 0);
+  const size = device ? ramSizeOf(device) : 0;
   const macros: [string, string][] = [
     ["__PIC18_RAM_SIZE__", `${size}`],
     ["__PIC18_RAM_RANGES__", ram.map(({ start, end }) => `RANGE(${start}, ${end})`).join(" ")],

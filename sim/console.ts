@@ -16,7 +16,8 @@ export interface ConsoleHost {
   readonly followOutputs?: boolean;
 }
 
-const CYCLES_PER_BREATH = 1 << 22;
+/** How long a run goes on before its host may look for input and Ctrl-C. */
+export const CYCLES_PER_BREATH = 1 << 22;
 
 /** Input is asked for only when the receiver can take it, so the same input gives the same run. */
 export async function runOnConsole(simulator: Simulator, host: ConsoleHost): Promise<Stop> {

@@ -3,6 +3,7 @@
 import { hex } from "../base/hex_digits.ts";
 import { decode, type DecodedInstruction } from "./encoding.ts";
 import type { OperandKind } from "./instructions.ts";
+import { INDEXED_END } from "./memory_map.ts";
 
 /** Gives names to addresses. Where it has none, the number is shown. */
 export interface AddressNames {
@@ -30,8 +31,6 @@ export interface Disassembly {
   readonly instruction?: DecodedInstruction;
 }
 
-/** With the extended set, access operands below this are offsets from FSR2. */
-export const INDEXED_END = 0x60;
 /** The second word of an instruction starts with these bits, and alone it is a NOP. */
 const SECOND_WORD = 0xF000;
 

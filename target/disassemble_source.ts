@@ -8,7 +8,8 @@ import { FORBIDDEN_MOVE_TARGETS } from "./core_registers.ts";
 import type { Device } from "./devices/device.ts";
 import { disassembleAt, type DisassemblyOptions, targetOf } from "./disassemble.ts";
 import { decode, type DecodedInstruction, encode } from "./encoding.ts";
-import { type Image, joinSegments, PROGRAM_MEMORY_END, type Segment } from "./image.ts";
+import { type Image, joinSegments, type Segment } from "./image.ts";
+import { CONFIGURATION_START, EEPROM_START, PROGRAM_MEMORY_END } from "./memory_map.ts";
 import { isProgramSection, type ObjectFile } from "./object.ts";
 
 export interface SourceOptions {
@@ -26,8 +27,6 @@ interface Item {
   readonly instruction?: DecodedInstruction;
 }
 
-const CONFIGURATION_START = 0x300000;
-const EEPROM_START = 0xF00000;
 const OPERAND_WORDS = { W: 0, F: 1, ACCESS: 0, BANKED: 1, FAST: 1 };
 
 /** A linked program's names for addresses in its code. Functions go before other labels. */

@@ -3,7 +3,8 @@
 import { type Diagnostics, InputError } from "../base/diagnostics.ts";
 import { hex, hexDigits } from "../base/hex_digits.ts";
 import type { SourceFile } from "../base/source.ts";
-import { type Image, joinSegments, PROGRAM_MEMORY_END, type Segment } from "./image.ts";
+import { type Image, joinSegments, type Segment } from "./image.ts";
+import { ADDRESS_LIMIT, PROGRAM_MEMORY_END } from "./memory_map.ts";
 
 export const HEX_FORMATS = ["INHX32", "INHX8M", "INHX8S"] as const;
 export type HexFormat = typeof HEX_FORMATS[number];
@@ -20,7 +21,6 @@ const RecordType = {
 
 const RECORD_BYTES = 16;
 const PAGE_SIZE = 0x10000;
-const ADDRESS_LIMIT = 1 << 24;
 
 export function formatHex(image: Image, format: "INHX32" | "INHX8M" = "INHX32"): string {
   const records: string[] = [];

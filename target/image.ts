@@ -6,9 +6,6 @@ import { findSetting } from "./devices/configuration.ts";
 import type { Device } from "./devices/device.ts";
 import { isProgramSection, type ObjectFile } from "./object.ts";
 
-/** Program memory ends here; ID locations, configuration and EEPROM lie above. */
-export const PROGRAM_MEMORY_END = 0x200000;
-
 export interface Segment {
   address: number;
   data: Uint8Array;

@@ -1,13 +1,15 @@
 /** A whole object, program or image as a listing: addresses, words, instructions, source lines. */
 
+import { groupBy } from "../base/group_by.ts";
 import { hex, hexDigits } from "../base/hex_digits.ts";
 import { addressNames, withOffset } from "./address_names.ts";
 import { CORE_REGISTERS } from "./core_registers.ts";
 import type { Device } from "./devices/device.ts";
 import { type AddressNames, disassembleAt, targetOf } from "./disassemble.ts";
 import type { DecodedInstruction } from "./encoding.ts";
-import { type Image, joinSegments, PROGRAM_MEMORY_END } from "./image.ts";
+import { type Image, joinSegments } from "./image.ts";
 import type { OperandKind } from "./instructions.ts";
+import { PROGRAM_MEMORY_END } from "./memory_map.ts";
 import {
   isProgramSection,
   type ObjectFile,
@@ -52,7 +54,7 @@ const RELOCATED_OPERANDS: Partial<Record<RelocationType, readonly [OperandKind[]
 };
 
 export function listObject(object: ObjectFile, options: ListingOptions = {}): string {
-  const symbols = Map.groupBy(object.symbols, ({ section }) => section);
+  const symbols = groupBy(object.symbols, ({ section }) => section);
   const shared = addressNames(options.device, object.symbols);
   const place = (section: Section): number =>
     (isProgramSection(section) ? 0 : 2 ** 25) + (section.address ?? 2 ** 24);
@@ -101,8 +103,8 @@ class SectionLister {
     private readonly options: ListingOptions,
   ) {
     this.base = section.address ?? 0;
-    this.labels = Map.groupBy(symbols, ({ value }) => value);
-    this.relocations = Map.groupBy(section.relocations, ({ offset }) => offset);
+    this.labels = groupBy(symbols, ({ value }) => value);
+    this.relocations = groupBy(section.relocations, ({ offset }) => offset);
     const bytes = isProgramSection(section) ? options.device?.configuration ?? [] : [];
     this.configuration = new Map(bytes.map(({ address, name }) => [address - this.base, name]));
   }

@@ -3,15 +3,13 @@
 import { hex } from "../../base/hex_digits.ts";
 import { didYouMean } from "../../base/suggest.ts";
 import { type Device, findSetting, findValue } from "../../target/devices/mod.ts";
-import { PROGRAM_MEMORY_END } from "../../target/image.ts";
+import { ID_LOCATIONS_END, ID_LOCATIONS_START } from "../../target/memory_map.ts";
 import { truncate } from "../instruction.ts";
 import { splitOperands } from "../lines.ts";
 import { Code, Fault } from "../messages.ts";
 import type { Pass } from "../pass.ts";
 import { numberOf, UNKNOWN } from "../value.ts";
 import { type DirectiveTable, nameAndValue, operandsOf, type Statement } from "./directive.ts";
-
-const ID_LOCATIONS = 8;
 
 function particularDevice(pass: Pass): Device {
   const device = pass.device();
@@ -105,7 +103,6 @@ export const CONFIGURATION_DIRECTIVES: DirectiveTable = {
   __config: { run: setConfigurationByte },
   __fuses: { run: setConfigurationByte },
   __idlocs: {
-    run: (pass, statement) =>
-      setByte(pass, statement, PROGRAM_MEMORY_END, PROGRAM_MEMORY_END + ID_LOCATIONS - 1),
+    run: (pass, statement) => setByte(pass, statement, ID_LOCATIONS_START, ID_LOCATIONS_END - 1),
   },
 };

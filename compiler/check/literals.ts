@@ -1,5 +1,6 @@
 /** The values and types of numbers, character constants and strings. */
 
+import { CONTROL_ESCAPES } from "../../base/escapes.ts";
 import { type Location, stringBytes } from "../../base/source.ts";
 import { type Checker, newObject } from "./checker.ts";
 import { constantOf, floatValue } from "./fold.ts";
@@ -13,11 +14,7 @@ const INTEGER = /^(0x[\da-f]+|0b[01]+|\d+)(u?l{0,2}|l{1,2}u)$/i;
 const DECIMAL_FLOAT = /^((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)([fl]?)$/i;
 const HEX_FLOAT = /^0x([\da-f]*)\.?([\da-f]*)p([+-]?\d+)[fl]?$/i;
 const ESCAPE = /\\(?:([0-7]{1,3})|x([\da-fA-F]+)|([^]))/g;
-// deno-fmt-ignore
-const SIMPLE_ESCAPES: Readonly<Record<string, string>> = {
-  a: "\x07", b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v",
-  "\\": "\\", "'": "'", '"': '"', "?": "?",
-};
+const SELF_ESCAPES = `\\'"?`;
 
 export function numberLiteral(c: Checker, text: string, location: Location): Expression {
   if (DIGIT.test(text)) return constantOf(Number(text), c.dialect.smallType, location);
@@ -65,7 +62,8 @@ function unescape(c: Checker, token: string, location: Location): string {
   return body.replace(ESCAPE, (escape: string, octal?: string, hex?: string, other = "") => {
     if (octal) return String.fromCharCode(parseInt(octal, 8) & 0xFF);
     if (hex) return String.fromCharCode(parseInt(hex.slice(-2), 16));
-    if (other in SIMPLE_ESCAPES) return SIMPLE_ESCAPES[other];
+    const known = SELF_ESCAPES.includes(other) ? other : CONTROL_ESCAPES[other];
+    if (known) return known;
     c.tolerate(1103, location, `unknown escape sequence '${escape}' stands for '${other}'`);
     return other;
   });

@@ -1,6 +1,7 @@
 /** Evaluates the expression of `#if` and `#elif`, in the 32 bits of `long` or `unsigned long`. */
 
 import { InputError } from "../../base/diagnostics.ts";
+import { CONTROL_ESCAPES } from "../../base/escapes.ts";
 import type { Location } from "../../base/source.ts";
 import { Expander, type MacroScope } from "./expander.ts";
 import { makeToken, type PpToken } from "./lexer.ts";
@@ -41,8 +42,6 @@ const UNARY_OPERATORS = new Map<string, (a: number) => number | boolean>([
   ["~", (a) => ~a],
   ["!", (a) => a === 0],
 ]);
-
-const ESCAPES: Readonly<Record<string, number>> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13 };
 
 function integer(value: number | boolean, unsigned: boolean): Integer {
   if (typeof value === "boolean") return { value: Number(value), unsigned: false };
@@ -183,5 +182,5 @@ function characterValue(spelling: string): number {
     spelling,
   )!;
   if (hex ?? octal) return hex ? parseInt(hex, 16) : parseInt(octal, 8);
-  return ESCAPES[escaped] ?? (escaped ?? plain).charCodeAt(0);
+  return (CONTROL_ESCAPES[escaped] ?? escaped ?? plain).charCodeAt(0);
 }

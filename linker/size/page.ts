@@ -1,5 +1,6 @@
 /** The size report as one page with no scripts: a treemap of flash and a map of the RAM banks. */
 
+import { groupBy } from "../../base/group_by.ts";
 import { hex } from "../../base/hex_digits.ts";
 import { BANK_SIZE } from "../../target/core_registers.ts";
 import type { Device } from "../../target/devices/device.ts";
@@ -83,7 +84,7 @@ function tile(item: SizeItem, area: Rectangle, hues: Hues, label: Content): Mark
 
 function flashTiles(report: SizeReport, hues: Hues): Content {
   const files = report.files.filter(({ flash }) => flash > 0);
-  const byFile = Map.groupBy(report.items.filter(isInFlash), ({ file }) => file);
+  const byFile = groupBy(report.items.filter(isInFlash), ({ file }) => file);
   return treemap(files.map(({ flash }) => flash), TREEMAP).map((fileArea, index) => {
     const items = byFile.get(files[index].file)!;
     return treemap(items.map(({ size }) => size), fileArea).map((area, index) => {
@@ -102,7 +103,7 @@ function bankRows(variables: readonly SizeItem[], hues: Hues, device: Device | u
     width: lengthOf(range) * 100 / BANK_SIZE,
     height: 100,
   });
-  const pieces = Map.groupBy(
+  const pieces = groupBy(
     variables.flatMap((item) =>
       byBank([{
         start: item.address!,
@@ -112,7 +113,7 @@ function bankRows(variables: readonly SizeItem[], hues: Hues, device: Device | u
     ),
     bankOf,
   );
-  const present = Map.groupBy(byBank(device?.ram ?? []), bankOf);
+  const present = groupBy(byBank(device?.ram ?? []), bankOf);
   return [...new Set([...present.keys(), ...pieces.keys()])].sort((a, b) => a - b).map((bank) => {
     const used = pieces.get(bank) ?? [];
     const free = (present.get(bank) ?? [{ start: 0, end: BANK_SIZE }])

@@ -1,7 +1,8 @@
 /** Shares out every byte of flash and RAM among functions, objects and source files. */
 
+import { groupBy } from "../../base/group_by.ts";
 import { sizeOfType } from "../../target/debug_info.ts";
-import { PROGRAM_MEMORY_END } from "../../target/image.ts";
+import { PROGRAM_MEMORY_END } from "../../target/memory_map.ts";
 import {
   isProgramSection,
   lineAt,
@@ -35,7 +36,7 @@ export interface SizeReport {
   readonly items: readonly SizeItem[];
 }
 
-export const NO_FILE = "(no source file)";
+const NO_FILE = "(no source file)";
 
 const KINDS = {
   code: "function",
@@ -47,12 +48,12 @@ const KINDS = {
 /** Configuration, ID locations, EEPROM and registers are neither flash nor RAM here. */
 export function sizeReport(objects: readonly ObjectFile[]): SizeReport {
   const items = objects.flatMap(({ sections, symbols }) => {
-    const bySection = Map.groupBy(symbols, ({ section }) => section);
+    const bySection = groupBy(symbols, ({ section }) => section);
     return sections.filter(isCounted).flatMap((section) =>
       itemsOf(section, bySection.get(section) ?? [])
     );
   }).sort((a, b) => b.size - a.size);
-  const files = [...Map.groupBy(items, ({ file }) => file)]
+  const files = [...groupBy(items, ({ file }) => file)]
     .map(([file, own]) => ({ file, ...totals(own) }))
     .sort((a, b) => b.flash - a.flash || b.ram - a.ram);
   return { ...totals(items), files, items };
@@ -62,7 +63,7 @@ export function isInFlash({ kind }: SizeItem): boolean {
   return kind !== "variable";
 }
 
-export function totalSize(items: readonly { size: number }[]): number {
+function totalSize(items: readonly { size: number }[]): number {
   return items.reduce((sum, { size }) => sum + size, 0);
 }
 

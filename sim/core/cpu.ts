@@ -3,7 +3,7 @@
 import { hex } from "../../base/hex_digits.ts";
 import { CORE_REGISTERS, type CoreRegister } from "../../target/core_registers.ts";
 import type { Device } from "../../target/devices/device.ts";
-import { PROGRAM_MEMORY_END } from "../../target/image.ts";
+import { PROGRAM_MEMORY_END } from "../../target/memory_map.ts";
 import type { Clock } from "./clock.ts";
 import { DataMemory } from "./data_memory.ts";
 import { ENTRY, Form, Op } from "./execute.ts";

@@ -51,7 +51,7 @@ export interface IndirectAccess {
 export type AccessKind = "read" | "write";
 export type Watcher = (kind: AccessKind, address: number, value: number) => void;
 
-export class Hooks {
+class Hooks {
   /** Brings the byte up to date. It has no other effect, since a debugger calls it too. */
   refresh?: () => void;
   afterRead?: () => void;

@@ -2,10 +2,13 @@
 
 import { findSetting, settingValue } from "../../target/devices/configuration.ts";
 import type { Device } from "../../target/devices/device.ts";
-import { type Image, PROGRAM_MEMORY_END } from "../../target/image.ts";
-
-const EEPROM_START = 0xF00000;
-const ID_LOCATIONS = 8;
+import type { Image } from "../../target/image.ts";
+import {
+  EEPROM_START,
+  ID_LOCATIONS_END,
+  ID_LOCATIONS_START,
+  PROGRAM_MEMORY_END,
+} from "../../target/memory_map.ts";
 
 export class Flash {
   /** On-chip flash, extended by whatever the image places in external memory. */
@@ -29,7 +32,7 @@ export class Flash {
     this.bytes = new Uint8Array(size).fill(0xFF);
     this.decoded = new Int32Array(size / 2);
     this.eeprom = new Uint8Array(device.eepromSize).fill(0xFF);
-    for (let id = 0; id < ID_LOCATIONS; id++) this.special.set(PROGRAM_MEMORY_END + id, 0xFF);
+    for (let id = ID_LOCATIONS_START; id < ID_LOCATIONS_END; id++) this.special.set(id, 0xFF);
     for (const { address, initial } of device.configuration) {
       if (address >= PROGRAM_MEMORY_END) this.special.set(address, initial);
     }

@@ -1,6 +1,6 @@
 /** Packs an instruction, as the instruction table decodes it, into the form that `execute` runs. */
 
-import { INDEXED_END, targetOf } from "../../target/disassemble.ts";
+import { targetOf } from "../../target/disassemble.ts";
 import { decode, type DecodedInstruction, EXIT_MARKER } from "../../target/encoding.ts";
 import {
   type InstructionSpec,
@@ -8,6 +8,7 @@ import {
   type OperandKind,
   Resource,
 } from "../../target/instructions.ts";
+import { INDEXED_END } from "../../target/memory_map.ts";
 import { Form, Op, TARGET_BITS } from "./execute.ts";
 
 export interface DecodingMode {

@@ -1,5 +1,6 @@
 /** The symbols and lines of a linked program, indexed only once something asks. */
 
+import { groupBy } from "../../base/group_by.ts";
 import type { DebugLocal } from "../../target/debug_info.ts";
 import type { AddressRange, ObjectFile, ObjectSymbol, Section } from "../../target/object.ts";
 
@@ -53,7 +54,7 @@ export class ProgramInfo {
 
   /** Of several with the name, the one from the file at `path`, or else the external one. */
   symbol(name: string, path?: string): ObjectSymbol | undefined {
-    this.byName ??= Map.groupBy(
+    this.byName ??= groupBy(
       this.symbols.filter(({ section }) => section !== "undefined"),
       ({ name }) => name,
     );

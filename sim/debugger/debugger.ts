@@ -2,6 +2,7 @@
 
 import { InputError } from "../../base/diagnostics.ts";
 import { hex } from "../../base/hex_digits.ts";
+import { isBuiltIn } from "../../base/source.ts";
 import { didYouMean } from "../../base/suggest.ts";
 import type { AccessKind } from "../core/data_memory.ts";
 import type { Stop } from "../core/system.ts";
@@ -142,7 +143,7 @@ export class Debugger {
   private get currentPath(): string | undefined {
     const main = this.info.functions.find(({ name }) => name === "main");
     return [this.listed?.path, this.frame.path, main && this.info.lineAt(main.start)?.path]
-      .find((path) => path && !path.startsWith("<"));
+      .find((path) => path && !isBuiltIn({ path }));
   }
 
   private locationOf(text: string): number[] {

@@ -1,6 +1,7 @@
 /** Places in the code as gdb names them: `main`, `12`, `blink.c:12` and `*0x1A4`. */
 
 import { InputError } from "../../base/diagnostics.ts";
+import { groupBy } from "../../base/group_by.ts";
 import { didYouMean } from "../../base/suggest.ts";
 import type { Section } from "../../target/object.ts";
 import { evaluate } from "../debug/expression.ts";
@@ -64,7 +65,7 @@ function lineAddresses(info: ProgramInfo, path: string, line: number): number[] 
   const later = info.lines.filter((range) => range.path === path && range.line >= line);
   if (later.length === 0) throw new InputError(`${path} has no code at or after line ${line}`);
   const nearest = later.reduce((least, range) => Math.min(least, range.line), Infinity);
-  const byFunction = Map.groupBy(
+  const byFunction = groupBy(
     later.filter((range) => range.line === nearest),
     (range: LineRange) => info.functionAt(range.start),
   );

@@ -3,7 +3,9 @@
  * that the user is looking at: an interrupt handler runs unseen unless it holds a breakpoint.
  */
 
+import { isBuiltIn } from "../../base/source.ts";
 import { decode } from "../../target/encoding.ts";
+import { CYCLES_PER_BREATH } from "../console.ts";
 import type { Cpu } from "../core/cpu.ts";
 import type { Stop } from "../core/system.ts";
 import type { LineRange, ProgramInfo } from "../debug/program_info.ts";
@@ -21,7 +23,6 @@ export interface StepperHost {
   readonly maxCycles?: number;
 }
 
-const CYCLES_PER_BREATH = 1 << 22;
 const STOPS_PER_BREATH = 1 << 12;
 /** A variable of several bytes is written by several instructions of one line. */
 const MAX_SETTLING_STEPS = 32;
@@ -113,7 +114,7 @@ export class Stepper {
   /** The current line, unless it is in the toolchain's own sources. */
   private userLine(): LineRange | undefined {
     const line = this.info.lineAt(this.cpu.pc);
-    return line?.path.startsWith("<") ? undefined : line;
+    return line && isBuiltIn(line) ? undefined : line;
   }
 
   private async review(given: Stop): Promise<Interruption | undefined> {

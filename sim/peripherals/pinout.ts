@@ -14,7 +14,7 @@ const USUAL_PINS: Readonly<Record<string, string>> = {
 export const PORT_LETTERS = [..."ABCDEFGHJKL"];
 
 /** The names, such as `RC2`, of the pins that the database gives this function. */
-export function namedPins(device: Device, name: string): string[] {
+function namedPins(device: Device, name: string): string[] {
   return fieldPlaces(device, name).flatMap(({ address, shift }) => {
     const letter = PORT_LETTERS.find((letter) =>
       device.registers.get(`PORT${letter}`)?.address === address

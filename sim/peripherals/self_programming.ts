@@ -2,7 +2,7 @@
 
 import { hex } from "../../base/hex_digits.ts";
 import type { Device } from "../../target/devices/device.ts";
-import { PROGRAM_MEMORY_END } from "../../target/image.ts";
+import { PROGRAM_MEMORY_END } from "../../target/memory_map.ts";
 import type { Alarm } from "../core/clock.ts";
 import type { Board, Register } from "./board.ts";
 

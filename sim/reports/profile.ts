@@ -1,6 +1,8 @@
 /** Counts executions and cycles by instruction, and sums them by function and by line. */
 
+import { groupBy } from "../../base/group_by.ts";
 import { hex } from "../../base/hex_digits.ts";
+import { isBuiltIn } from "../../base/source.ts";
 import { RETURN_STACK_LEVELS } from "../../target/core_registers.ts";
 import type { AddressRange } from "../../target/object.ts";
 import type { FunctionRange, ProgramInfo } from "../debug/program_info.ts";
@@ -81,7 +83,7 @@ export class Profile {
 
   /** Every line that has code, by file and number. */
   lines(): LineProfile[] {
-    const groups = Map.groupBy(this.info.lines, ({ path, line }) => `${line} ${path}`);
+    const groups = groupBy(this.info.lines, ({ path, line }) => `${line} ${path}`);
     return [...groups.values()].map((ranges) => ({
       path: ranges[0].path,
       line: ranges[0].line,
@@ -123,11 +125,11 @@ export class Profile {
 
   /** Line and function coverage of the program's own files, in lcov's format. */
   lcov(): string {
-    const functions = Map.groupBy(this.functions(), ({ path }) => path);
+    const functions = groupBy(this.functions(), ({ path }) => path);
     const hit = (counts: readonly number[]): number => counts.filter((count) => count > 0).length;
-    const files = Map.groupBy(this.lines(), ({ path }) => path);
+    const files = groupBy(this.lines(), ({ path }) => path);
     // The toolchain's own sources have names such as `<runtime>/stdio.c`.
-    return [...files].filter(([path]) => !path.startsWith("<")).map(([path, lines]) => {
+    return [...files].filter(([path]) => !isBuiltIn({ path })).map(([path, lines]) => {
       const own = (functions.get(path) ?? []).sort((a, b) => a.line! - b.line!);
       return [
         "TN:",

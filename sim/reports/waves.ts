@@ -1,6 +1,7 @@
 /** Records pins, variables and serial bytes as a Value Change Dump, which waveform viewers read. */
 
 import { InputError } from "../../base/diagnostics.ts";
+import { groupBy } from "../../base/group_by.ts";
 import { sizeOfType } from "../../target/debug_info.ts";
 import { load } from "../debug/value.ts";
 import type { Machine } from "../machine.ts";
@@ -63,7 +64,7 @@ export class WaveRecorder {
 
   /** The whole file, up to now. */
   text(): string {
-    const scopes = [...Map.groupBy(this.signals, ({ scope }) => scope)].flatMap((
+    const scopes = [...groupBy(this.signals, ({ scope }) => scope)].flatMap((
       [scope, signals],
     ) => [
       `$scope module ${scope} $end`,

@@ -2,6 +2,7 @@
 
 import { InputError } from "../../base/diagnostics.ts";
 import { byteString, locationIn } from "../../base/source.ts";
+import { ADDRESS_LIMIT } from "../memory_map.ts";
 import {
   type LineEntry,
   type ObjectFile,
@@ -18,7 +19,6 @@ import { SymbolReader } from "./read_symbols.ts";
 
 type Header = coff.Values<typeof coff.SECTION_HEADER>;
 
-const ADDRESS_LIMIT = 1 << 24;
 /** Bytes of `idata` whose values the file leaves out, as MPLINK does. */
 const MAX_OMITTED_DATA = 1 << 20;
 const KINDS = Object.keys(coff.KIND_FLAGS) as SectionKind[];

@@ -87,3 +87,7 @@ export interface ConfigurationSetting {
   /** The bits for each value, already in place under `mask`. */
   readonly values: ReadonlyMap<string, number>;
 }
+
+export function ramSizeOf({ ram }: Device): number {
+  return ram.reduce((size, { start, end }) => size + end - start, 0);
+}

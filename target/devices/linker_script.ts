@@ -1,6 +1,7 @@
 /** Renders a part's stock linker scripts: the generic one, and the four that older releases had. */
 
 import { hex } from "../../base/hex_digits.ts";
+import { INDEXED_END } from "../memory_map.ts";
 import type { Device, ScriptRegion, Stack } from "./device.ts";
 
 /** One of the older scripts, such as `18f4550i_e.lkr`, which have no conditionals. */
@@ -11,7 +12,6 @@ export interface FixedScript {
 }
 
 const VECTORS_SIZE = 0x2A;
-const INDEXED_SIZE = 0x60;
 const DEBUGGER_CODE_SIZE = 0x240;
 const DEBUGGER_DATA_SIZE = 12;
 
@@ -86,8 +86,8 @@ function fixedScript(device: Device, fixed: FixedScript): string[] {
 /** The extended set takes the bottom of the access bank for indexed addressing. */
 function inMode(region: ScriptRegion, extended: boolean): ScriptRegion[] {
   if (!extended || region.name !== "accessram") return [region];
-  const taken: ScriptRegion = { ...region, kind: "DATABANK", name: "gpre", end: INDEXED_SIZE };
-  return region.end > INDEXED_SIZE ? [taken, { ...region, start: INDEXED_SIZE }] : [taken];
+  const taken: ScriptRegion = { ...region, kind: "DATABANK", name: "gpre", end: INDEXED_END };
+  return region.end > INDEXED_END ? [taken, { ...region, start: INDEXED_END }] : [taken];
 }
 
 function ifDefined(macro: string, then: string[], otherwise: string[] = []): string[] {

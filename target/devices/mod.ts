@@ -3,7 +3,7 @@
 export { renderCHeader, renderFamilyHeader } from "./c_header.ts";
 export { findSetting, findValue, settingValue } from "./configuration.ts";
 export { deviceNameOfProcessor, deviceNames, findDeviceName, loadDevice } from "./database.ts";
-export type * from "./device.ts";
+export * from "./device.ts";
 export { renderIncludeFile } from "./include_file.ts";
 export { renderLinkerScript } from "./linker_script.ts";
 export { renderPeripheralHeader } from "./peripheral_header.ts";

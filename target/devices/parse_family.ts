@@ -21,6 +21,7 @@
  * `CCP2_PORTB`, is spelled so in assembly and without that ending in C.
  */
 
+import { PROGRAM_MEMORY_END } from "../memory_map.ts";
 import type { AddressRange } from "../object.ts";
 import type {
   ConfigurationByte,
@@ -36,13 +37,13 @@ import type {
 /** The words after the keyword of each line, by keyword. */
 type Facts = Map<string, string[][]>;
 
-const ID_LOCATIONS = 0x200000;
-
 export function parseFamily(text: string, name: string, processor: number): Device {
   const facts = factsOf(text, name);
   const all = (keyword: string): string[][] => facts.get(keyword) ?? [];
   const regions = all("region").map(parseRegion).sort(byKindAndAddress);
-  const flash = regions.filter(({ kind, start }) => kind === "CODEPAGE" && start < ID_LOCATIONS);
+  const flash = regions.filter(({ kind, start }) =>
+    kind === "CODEPAGE" && start < PROGRAM_MEMORY_END
+  );
   const eeprom = regions.find((region) => region.name === "eedata");
   const configuration = parseConfiguration(all("config"), all("setting"));
   let registers: Map<string, Register> | undefined;

@@ -64,6 +64,7 @@ Deno.test("the program wins over its libraries, and they over the built-in one",
   const members = {
     "atoi.o": await objectOf("int helper(void);\nint atoi(const char *s) { return helper(); }"),
     "helper.o": await objectOf("int helper(void) { return 40; }", ["--no-whole-program"]),
+    "later.o": await objectOf("int helper(void) { return 0; }"),
     "rand.o": await objectOf("extern int nowhere;\nint rand(void) { return nowhere; }"),
   };
   const files = {

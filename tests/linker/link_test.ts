@@ -1,4 +1,4 @@
-import { linkageOf, renderMap, selectMembers } from "../../linker/mod.ts";
+import { renderMap } from "../../linker/mod.ts";
 import { loadDevice, registerObject } from "../../target/devices/mod.ts";
 import { assert, assertEquals, assertMatch } from "../support/assert.ts";
 import { mustLink, object, referring, SCRIPT, section, symbol, tryLink } from "./support.ts";
@@ -189,25 +189,6 @@ Deno.test("objects must agree on part and mode, and XINST should agree with them
     /warning: .* XINST = ON/,
   );
   mustLink([for4550, config(0x85)], SCRIPT, { device });
-});
-
-Deno.test("library members are taken only for what is missing, in any order of need", () => {
-  const member = (name, defines, uses = []) =>
-    object(name, [], [
-      ...defines.map((each) => symbol(each, "absolute")),
-      ...uses.map((each) => symbol(each)),
-    ]);
-  const candidates = [
-    member("early.o", ["leaf"], ["gone", "_stack", "..tmpdata"]),
-    member("overridden.o", ["mine"]),
-    member("wanted.o", ["f"], ["leaf", "mine"]),
-    member("later.o", ["f"]),
-  ];
-  const { members, missing } = selectMembers(
-    [linkageOf(member("main.o", ["mine"], ["f"]))],
-    candidates,
-  );
-  assertEquals([members.map(({ name }) => name), missing], [["wanted.o", "early.o"], ["gone"]]);
 });
 
 Deno.test("locals find their own storage when objects use one name for it", () => {

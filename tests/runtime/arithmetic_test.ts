@@ -1,4 +1,4 @@
-import { calculator } from "../../tools/arithmetic/calculator.ts";
+import { calculator } from "../../benchmarks/arithmetic/calculator.ts";
 import {
   allPairs,
   bitsOf,
@@ -6,7 +6,7 @@ import {
   floatOf,
   integerEdges,
   Operands,
-} from "../../tools/arithmetic/operands.ts";
+} from "../../benchmarks/arithmetic/operands.ts";
 
 const hex = (value) => `0x${value.toString(16)}`;
 

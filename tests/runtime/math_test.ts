@@ -1,5 +1,5 @@
 import { assert, assertEquals } from "../support/assert.ts";
-import { calculator } from "../../tools/arithmetic/calculator.ts";
+import { calculator } from "../../benchmarks/arithmetic/calculator.ts";
 import { askHost, hostTest } from "./host.ts";
 import {
   bitsOf,
@@ -7,7 +7,7 @@ import {
   floatOf,
   NAN_BITS,
   Operands,
-} from "../../tools/arithmetic/operands.ts";
+} from "../../benchmarks/arithmetic/operands.ts";
 
 const random = new Operands(7);
 const samples = (length, make) => Array.from({ length }, make);

@@ -5,7 +5,8 @@ import { usageOf } from "../../driver/outputs.ts";
 import { Simulator } from "../../sim/mod.ts";
 import { EXIT_MARKER } from "../../target/encoding.ts";
 import { formatHex } from "../../target/hex.ts";
-import { imageOf, joinSegments, PROGRAM_MEMORY_END } from "../../target/image.ts";
+import { imageOf, joinSegments } from "../../target/image.ts";
+import { PROGRAM_MEMORY_END } from "../../target/memory_map.ts";
 import { assertEquals } from "./assert.ts";
 import { inTemporaryFolder, runProgram } from "./judges.ts";
 

@@ -5,9 +5,11 @@
 
 import { build } from "../mod.ts";
 import { formatHex, parseHex } from "../target/hex.ts";
+import { CONFIGURATION_START } from "../target/memory_map.ts";
+import { costOf } from "./cost.ts";
+import { printRow, printTableHead } from "./table.ts";
 
 const CYCLES = Number(Deno.args[0] ?? 2e8);
-const ROUNDS = 3;
 const MAIN = new URL("../main.ts", import.meta.url).href;
 
 const FRAME = `
@@ -53,41 +55,23 @@ const WORKLOADS: Readonly<Record<string, string>> = {
 
 /** The watchdog and extended mode off, in the one record that gpsim wants. */
 const CONFIGURATION = {
-  address: 0x300000,
+  address: CONFIGURATION_START,
   data: Uint8Array.of(0, 2, 0x1E, 0x1E, 0, 0x81, 0x81, 0),
 };
 
-/** Processor time, over all threads, so that other work on the machine matters little. */
-function seconds(program: string, args: string[], cwd: string): number {
-  const script = '"$@" >/dev/null && times';
-  const { success, stdout } = new Deno.Command("sh", {
-    args: ["-c", script, "sh", program, ...args],
-    cwd,
-    stdin: "null",
-  }).outputSync();
-  if (!success) throw new Error(`${program} failed`);
-  const times = new TextDecoder().decode(stdout).matchAll(/(\d+)m([\d.]+)s/g);
-  return [...times].reduce((sum, [, minutes, rest]) => sum + 60 * +minutes + +rest, 0);
-}
-
 const folder = await Deno.makeTempDir({ prefix: "pic18-" });
 try {
-  console.log("| Image | pic18, million cycles a second | gpsim | Ratio |\n|---|---|---|---|");
+  printTableHead("Image", "pic18, million cycles a second", "gpsim", "Ratio");
   for (const [name, work] of Object.entries(WORKLOADS)) {
     const { hex } = await build({ "main.c": FRAME + work }, { part: "18F4620" });
     const image = [...parseHex({ path: name, text: hex }), CONFIGURATION];
     Deno.writeTextFileSync(`${folder}/a.hex`, formatHex(image));
     Deno.writeTextFileSync(`${folder}/a.stc`, `break c ${CYCLES}\nrun\nquit\n`);
     const run = ["run", "-A", MAIN, "run", "a.hex", "-p18F4620", `--max-cycles=${CYCLES}`];
-    const rounds = Array.from({ length: ROUNDS }, () => [
-      seconds(Deno.execPath(), run, folder),
-      seconds("gpsim", ["-i", "-p", "p18f4620", "-c", "a.stc", "a.hex"], folder),
-    ]);
-    const [ours, theirs] = [0, 1]
-      .map((side) => CYCLES / 1e6 / Math.min(...rounds.map((round) => round[side])));
-    console.log(
-      `| ${name} | ${ours.toFixed(0)} | ${theirs.toFixed(0)} | ${(ours / theirs).toFixed(1)} |`,
-    );
+    const gpsim = ["gpsim", "-i", "-p", "p18f4620", "-c", "a.stc", "a.hex"];
+    const [ours, theirs] = [[Deno.execPath(), ...run], gpsim]
+      .map((command) => CYCLES / 1e6 / costOf(command, folder).processor);
+    printRow(name, ours.toFixed(0), theirs.toFixed(0), (ours / theirs).toFixed(1));
   }
 } finally {
   await Deno.remove(folder, { recursive: true });

@@ -1,0 +1,14 @@
+/** The addresses that are the same in every PIC18. */
+
+/** Program memory ends here; ID locations, configuration and EEPROM lie above. */
+export const PROGRAM_MEMORY_END = 0x200000;
+export const ID_LOCATIONS_START = PROGRAM_MEMORY_END;
+export const ID_LOCATIONS_END = ID_LOCATIONS_START + 8;
+export const CONFIGURATION_START = 0x300000;
+/** Where an image holds the data EEPROM. */
+export const EEPROM_START = 0xF00000;
+/** An image's addresses have 24 bits. */
+export const ADDRESS_LIMIT = 1 << 24;
+
+/** In extended mode, access operands below this are offsets from FSR2. */
+export const INDEXED_END = 0x60;
