@@ -4,6 +4,7 @@ import { type Diagnostics, InputError } from "../base/diagnostics.ts";
 import { checkUnit } from "./check/mod.ts";
 import type { Module } from "./ir/ir.ts";
 import { lowerUnit } from "./lower/mod.ts";
+import { keepOverrunNeighbours } from "./lower/overruns.ts";
 import { warnOfUnsaved } from "./lower/unsaved.ts";
 import type { CompileOptions } from "./options.ts";
 import { translationUnit } from "./parse/mod.ts";
@@ -28,6 +29,7 @@ export function translate(
     if (reporter.errorCount > 0) return undefined;
     const module = lowerUnit(unit, objectName, options);
     for (const func of module.functions.values()) warnOfUnsaved(func, reporter);
+    keepOverrunNeighbours(module, reporter);
     return module;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

@@ -68,3 +68,28 @@ Deno.test("each file's code in an overlay section starts at the section's addres
   });
   assertEquals(["f", "g"].map((name) => symbolOf(built, name).address), [0x1000, 0x1000]);
 });
+
+Deno.test("C reaches variables through an FSR that it loads itself", async () => {
+  await passes(`
+    #include <p18cxxx.h>
+    char global[2];
+    void fill(char *to) { FSR0 = (unsigned)to; POSTINC0 = 1; POSTINC0 = 2; }
+    int main(void) {
+      char local[2];
+      global[1] = local[1] = 0;
+      fill(global);
+      fill(local);
+      return global[1] + local[1] != 4;
+    }`);
+});
+
+Deno.test("variables that a program runs across keep their order", async () => {
+  const programs = [
+    "low = 1; high = 2; return *(int *)&low != 0x201;",
+    "high = last = 2; memset(&low, 0, 3); return high | last;",
+    "high = 2; memset(&low, 0, &last - &low); return high;",
+  ];
+  for (const body of programs) {
+    await passes(`#include <string.h>\nchar low, high, last; int main(void) { ${body} }`);
+  }
+});

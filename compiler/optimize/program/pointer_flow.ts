@@ -8,11 +8,17 @@ import type { Call, Func, Module, Parameter, Value } from "../../ir/ir.ts";
 import { forEachUser } from "../../ir/references.ts";
 import { FORMAT_ARGUMENT } from "../../library_names.ts";
 import { isAccess, type MemoryObject, objectOf, ramAddressesOf } from "../analysis/addresses.ts";
+import { registerNameOf } from "../analysis/care.ts";
 import { callAgrees, calleeOf, type CallGraph } from "./call_graph.ts";
+
+/** Registers through which the core, or the SPI unit's DMA, reaches memory that no access names. */
+const ADDRESS_REGISTER = /^(FSR[012]|[RT]XADDR)[LH]?$/;
 
 export class PointerFlow {
   /** The objects whose addresses may be in memory, or known to code that is not in sight. */
   readonly stored: ReadonlySet<MemoryObject>;
+  /** The objects whose addresses the program may put in an address register. */
+  readonly aimedAt: ReadonlySet<MemoryObject>;
   private readonly owners = new Map<Parameter, Func>();
 
   constructor(
@@ -22,9 +28,13 @@ export class PointerFlow {
     private readonly isOpen: (func: Func) => boolean,
   ) {
     const leaving: Value[] = [];
+    const aims: Value[] = [];
     for (const func of module.functions.values()) {
       for (const parameter of func.parameters) this.owners.set(parameter, func);
       forEachUser(func, (user) => {
+        if (user.op === "store" && ADDRESS_REGISTER.test(registerNameOf(user.args[0]))) {
+          if (func.linkage !== "weak" && !func.assembly) aims.push(user.args[1]);
+        }
         if (isAccess(user) && user.op !== "load" && user.op !== "copy") leaving.push(user.args[1]);
         else if (user.op === "call") leaving.push(...this.argumentsLostBy(user));
         else if (user.op === "return" && isOpen(func)) leaving.push(...user.args);
@@ -34,6 +44,8 @@ export class PointerFlow {
       for (const { value } of initial?.addresses ?? []) leaving.push(value);
     }
     this.stored = this.trace(leaving, () => true).objects;
+    const { objects, reachesMemory } = this.trace(aims, () => true);
+    this.aimedAt = reachesMemory ? this.stored : objects;
   }
 
   /** Whether these functions, calling only each other, may follow a pointer that was stored. */

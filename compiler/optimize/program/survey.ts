@@ -48,12 +48,17 @@ export class Survey implements Knowledge {
       if (running.size > 0 && flow.followsStoredPointers(running)) followers |= level;
     }
     const slots = functions.flatMap((func) => func.slots);
-    this.calmSlots = new Set(slots.filter((slot) => !canRace(followers) || !flow.stored.has(slot)));
-    let pointeesAreShared = canRace(followers);
+    this.calmSlots = new Set(
+      slots.filter((slot) =>
+        !flow.aimedAt.has(slot) && (!canRace(followers) || !flow.stored.has(slot))
+      ),
+    );
+    let pointeesAreShared = canRace(followers) || flow.aimedAt.size > 0;
     for (const variable of module.variables.values()) {
       const { users, escapes } = this.uses.of(variable.name);
       const isInReach = flow.stored.has(variable.name) || variable.section.named;
-      const sharing = this.classify(variable, levelsOf(users) | (isInReach ? followers : 0));
+      const others = flow.aimedAt.has(variable.name) ? Level.any : isInReach ? followers : 0;
+      const sharing = this.classify(variable, levelsOf(users) | others);
       this.sharings.set(variable.name, sharing);
       const isQuiet = sharing === "private" || sharing === "escaped";
       if (escapes && variable.space === "ram" && !isQuiet) pointeesAreShared = true;
