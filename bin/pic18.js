@@ -34,8 +34,8 @@ const child = spawn(
   { stdio: "inherit" },
 );
 
-// A terminal sends Ctrl-C to the child too, and the debugger goes on after it.
-process.on("SIGINT", () => {});
+// The debugger goes on after Ctrl-C. Windows gives it to the child too, and can pass on only a kill.
+process.on("SIGINT", () => process.platform === "win32" || child.kill("SIGINT"));
 process.on("SIGTERM", () => child.kill());
 child.on("error", (error) => {
   console.error(`pic18: cannot start Deno (${error.message}); 'npm install -g deno' installs it`);
