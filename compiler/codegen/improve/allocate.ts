@@ -68,7 +68,12 @@ export function allocate(routine: Routine, allocation: Allocation): void {
   placePreferred();
   const unplaced = [...graph.webs.values()].filter((web) => !web.merged && !web.place);
   for (const web of unplaced.sort((a, b) => b.weight - a.weight)) {
-    for (let index = 0; !web.place; index++) tryPlacing(web, allocation.cell(index));
+    const taken = new Set<File | undefined>();
+    for (const neighbour of web.neighbours) taken.add(neighbour.place);
+    for (let index = 0; !web.place; index++) {
+      const cell = allocation.cell(index);
+      if (!taken.has(cell) && survivesCallsIn(web, cell)) web.place = cell;
+    }
   }
   mapFiles(routine, (file) => file.kind === "temp" ? graph.webOf(file).root.place! : file);
 }

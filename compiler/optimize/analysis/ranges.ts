@@ -29,6 +29,8 @@ import { transfer } from "./range_transfer.ts";
 /** Bounds that keep the work linear. Past them the answer is only less exact. */
 const MOST_GUARDS = 12;
 const MOST_SWEEPS = 10;
+const LAST_SWEEP = 20;
+const LONGEST_INNER_CYCLE = 64;
 const LARGEST_TABLE = 512;
 
 /** Where growth may stop, so that a counter stays in a narrower width. */
@@ -64,7 +66,7 @@ export class Ranges {
     const { order } = this.dominators;
     for (const block of order) this.noteGuards(block);
     this.exits.set(order[0], "none");
-    for (let start = 0; start < order.length;) start = this.solveFrom(start);
+    this.solve(0, order.length - 1, 0, Infinity);
   }
 
   isReached(block: Block): boolean {
@@ -150,26 +152,42 @@ export class Ranges {
     else if (guards.length < MOST_GUARDS) guards.push(guard);
   }
 
-  /** Solves the block at `start` with every cycle that it begins, and returns the next index. */
-  private solveFrom(start: number): number {
+  /** The last block of the cycles that begin at `start`, or -1. Looks no further than `limit`. */
+  private endOfCycles(start: number, limit: number): number {
     const { order } = this.dominators;
-    let end = start;
-    let isCycle = false;
+    let end = this.dominators.latestPredecessorIndex(order[start]);
+    for (let index = start + 1; index <= end && end < limit; index++) {
+      end = Math.max(end, this.dominators.latestPredecessorIndex(order[index]));
+    }
+    return end >= start && end < limit ? end : -1;
+  }
+
+  /**
+   * Visits the blocks from `start` to `end`, and repeats each cycle within them that is shorter
+   * than `longest` until it settles. Otherwise each loop in a row would cost the outer one a sweep.
+   */
+  private solve(start: number, end: number, sweep: number, longest: number): boolean {
+    const { order } = this.dominators;
+    let changed = false;
     for (let index = start; index <= end; index++) {
-      const latest = this.dominators.latestPredecessorIndex(order[index]);
-      isCycle ||= latest >= index;
-      end = Math.max(end, latest);
-    }
-    for (let sweep = 0, changed = true; changed; sweep++) {
-      changed = false;
-      for (let index = start; index <= end; index++) {
-        if (this.isReached(order[index]) && this.visit(order[index], sweep)) changed = isCycle;
+      const last = this.endOfCycles(index, index + longest);
+      if (last < 0) {
+        changed = this.visit(order[index], sweep) || changed;
+        continue;
       }
+      for (let turn = 0, again = true; again; turn++) {
+        const age = Math.max(sweep, turn);
+        again = this.visit(order[index], age);
+        again = this.solve(index + 1, last, age, LONGEST_INNER_CYCLE) || again;
+        changed ||= again;
+      }
+      index = last;
     }
-    return end + 1;
+    return changed;
   }
 
   private visit(block: Block, sweep: number): boolean {
+    if (!this.isReached(block)) return false;
     let changed = false;
     for (const instruction of block.instructions) {
       if (instruction.width === 0) continue;
@@ -186,7 +204,8 @@ export class Ranges {
     const { terminator } = block;
     const old = this.exits.get(block);
     if (old === "all") return changed;
-    const decides = terminator.op === "branch" || terminator.op === "switch";
+    const decides = (terminator.op === "branch" || terminator.op === "switch") &&
+      sweep < LAST_SWEEP;
     const operand = decides ? this.at(terminator.args[0], block) : undefined;
     const only = operand && operand.low === operand.high && targetFor(terminator, operand.low);
     const exit = only && (old === "none" || old === only) ? only : "all";
@@ -216,6 +235,7 @@ export class Ranges {
   }
 
   private merge(phi: Phi, block: Block, old: Range | undefined, sweep: number): Range {
+    if (sweep >= LAST_SWEEP) return fullRange(phi.width);
     let range = old;
     phi.from.forEach((from, index) => {
       const exit = this.exits.get(from);
