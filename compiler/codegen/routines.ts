@@ -198,7 +198,7 @@ export class Routines implements Environment {
       allocate(routine, {
         cell: (index) => pool.cell(index),
         registers,
-        preferred: boundary.preferredCells(),
+        ...boundary.temps,
         // Calls of the library's wide arithmetic are many, and should all look alike.
         insists: func.options.goal === "size" && func.linkage === "weak" &&
           func.parameters.some(({ width }) => width === 32),

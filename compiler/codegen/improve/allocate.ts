@@ -23,9 +23,13 @@ export interface Allocation {
   cell(index: number): File;
   /** The core registers that may hold a temp, as resources. */
   registers: number;
-  /** The cell to try first for some temps. */
-  preferred: ReadonlyMap<File, number>;
-  /** Those cells come before saving any move. */
+  /**
+   * Parameters and results take the first cells in every function that can manage it. Then one call's
+   * result is the next one's argument where it lies, and calls of different functions look alike.
+   */
+  parameters: readonly File[];
+  result: readonly File[];
+  /** The parameters take them even at the cost of moves within the routine. */
   insists: boolean;
 }
 
@@ -59,13 +63,14 @@ const POINTER_HIGH_BYTES: readonly (File | undefined)[] = [CORE.FSR0H, CORE.FSR2
 export function allocate(routine: Routine, allocation: Allocation): void {
   const graph = new InterferenceGraph(routine, allocation.registers);
   graph.affinities.sort((x, y) => y.gain - x.gain);
-  const placePreferred = (): void =>
-    allocation.preferred.forEach((index, temp) =>
+  const prefer = (temps: readonly File[]): void =>
+    temps.forEach((temp, index) =>
       mergeIfApart(graph.webOf(temp).root, graph.webOf(allocation.cell(index)))
     );
-  if (allocation.insists) placePreferred();
+  if (allocation.insists) prefer(allocation.parameters);
   for (const { a, b } of graph.affinities) mergeIfApart(a.root, b.root);
-  placePreferred();
+  prefer(allocation.parameters);
+  prefer(allocation.result);
   const unplaced = [...graph.webs.values()].filter((web) => !web.merged && !web.place);
   for (const web of unplaced.sort((a, b) => b.weight - a.weight)) {
     const taken = new Set<File | undefined>();

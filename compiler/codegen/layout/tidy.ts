@@ -1,21 +1,18 @@
 /** What shows only once code is in a line: skips over one instruction, tail calls, jumps to returns. */
 
 import { groupBy } from "../../../base/group_by.ts";
-import { FLAGS, type Mnemonic, Resource } from "../../../target/instructions.ts";
+import { FLAGS, Resource } from "../../../target/instructions.ts";
 import { isEnabled } from "../../options.ts";
-import { CORE } from "../machine/files.ts";
 import {
-  bitOp,
   branchesByCount,
-  fileOp,
   inverted,
   isObservable,
-  literalOp,
   type Op,
   resourcesWritten,
 } from "../machine/ops.ts";
 import type { Block } from "../machine/routine.ts";
 import { endsFlow, isGuarded, type Listing } from "./linearize.ts";
+import { fuseIntoSkip, skipOnFlag } from "./skips.ts";
 
 /** A conditional branch farther than about this many words would need a second word. */
 const FAR = 120;
@@ -55,6 +52,12 @@ function withoutDeadCode(all: readonly Op[]): Op[] {
   });
 }
 
+/** How many ops go, and what stands in their place. */
+interface Rewrite {
+  replaced: number;
+  by: Op[];
+}
+
 class Sweep {
   private readonly ops: Op[];
   private readonly done: Op[] = [];
@@ -71,7 +74,11 @@ class Sweep {
   }
 
   run(): Op[] {
-    for (let index = 0; index < this.ops.length;) index += this.rewrite(index);
+    for (let index = 0; index < this.ops.length;) {
+      const { replaced, by } = this.rewrite(index) ?? { replaced: 1, by: [this.ops[index]] };
+      this.done.push(...by);
+      index += replaced;
+    }
     return this.done;
   }
 
@@ -85,164 +92,96 @@ class Sweep {
     return this.labels.has(target) ? this.instructionAt(this.labels.get(target)!) : -1;
   }
 
-  /** Handles the op at `index`, and returns how many it used up. */
-  private rewrite(index: number): number {
-    const { ops, done } = this;
-    const op = ops[index];
-    const follows = this.instructionAt(index + 1);
-    const guarded = isGuarded(done, done.length);
-    const keep = (...kept: Op[]): number => (done.push(...kept), 1);
-    if (op.rigid) return keep(op);
-
-    if (op.name === "BRA") {
-      const there = ops[this.destination(op)];
-      if (this.destination(op) === follows && !guarded) return 1;
-      const isShort = there?.spec.flow === "return" && !there.verbatim ||
-        there?.name === "BRA" && there !== op && !there.glued;
-      return keep(
-        isShort && this.threads
-          ? Object.assign(there.renamed(there.name), { location: op.location })
-          : op,
-      );
+  private rewrite(index: number): Rewrite | undefined {
+    const op = this.ops[index];
+    if (op.rigid) return undefined;
+    const guarded = isGuarded(this.done, this.done.length);
+    if (op.name === "BRA") return this.rewriteJump(index, guarded);
+    const following = this.ops[this.instructionAt(index + 1)];
+    if (following?.name === "RETURN" && !following.rigid) {
+      if (op.name === "CALL" && this.makesTailCalls) {
+        return { replaced: 1, by: [op.renamed("GOTO")] };
+      }
+      if (op.name === "MOVLW") return { replaced: 1, by: [op.renamed("RETLW")] };
     }
-    const returns = ops[follows]?.name === "RETURN" && !ops[follows].rigid;
-    if (op.name === "CALL" && returns && this.makesTailCalls) return keep(op.renamed("GOTO"));
-    if (op.name === "MOVLW" && returns) return keep(op.renamed("RETLW"));
-    if (guarded) return keep(op);
-    if (op.spec.flow === "skip") return this.rewriteSkip(index) ?? keep(op);
-    if (op.spec.flow === "branch") return this.rewriteBranch(index) ?? keep(op);
-    return this.rewriteIncrement(index) ?? keep(op);
+    if (guarded) return undefined;
+    if (op.spec.flow === "skip") return this.rewriteSkip(index);
+    return op.spec.flow === "branch" ? this.rewriteBranch(index) : this.rewriteIncrement(index);
+  }
+
+  private rewriteJump(index: number, guarded: boolean): Rewrite | undefined {
+    const jump = this.ops[index];
+    const destination = this.destination(jump);
+    if (destination === this.instructionAt(index + 1) && !guarded) return { replaced: 1, by: [] };
+    const there = this.ops[destination];
+    if (!this.threads || !there || there === jump || there.verbatim || there.glued) {
+      return undefined;
+    }
+    if (there.spec.flow !== "return" && there.name !== "BRA") return undefined;
+    return {
+      replaced: 1,
+      by: [Object.assign(there.renamed(there.name), { location: jump.location })],
+    };
   }
 
   /** Whether `ops[index]` is one instruction that a skip can stand before, and `branch` goes past it. */
   private isLoneArm(index: number, branch: Op): boolean {
-    const arm = this.ops[index];
-    return arm !== undefined && arm.spec.words > 0 && arm.spec.flow !== "skip" &&
-      arm.spec.flow !== "branch" &&
-      !this.ops[index + 1]?.glued && this.destination(branch) === this.instructionAt(index + 1);
+    const { words, flow } = this.ops[index]?.spec ?? { words: 0 };
+    return words > 0 && flow !== "skip" && flow !== "branch" && !this.ops[index + 1]?.glued &&
+      this.destination(branch) === this.instructionAt(index + 1);
   }
 
-  private rewriteSkip(index: number): number | undefined {
-    const [skip, branch, first, jump] = this.ops.slice(index, index + 4);
+  private rewriteSkip(index: number): Rewrite | undefined {
+    const [skip, branch, first, jump, label, second] = this.ops.slice(index, index + 6);
     const opposite = inverted(skip);
     if (!opposite || branch?.name !== "BRA") return undefined;
-    if (this.isLoneArm(index + 2, branch)) return this.done.push(opposite, first), 3;
-    // Two lone arms: test twice, if the first arm cannot change the outcome.
-    const label = this.ops[index + 4];
-    const isRepeatable = skip.name.startsWith("BTFS") && !isObservable(skip) &&
-      !skip.file!.pointer &&
-      first?.spec.flow === "next" && first.spec.words > 0 && first.name !== "MOVLB" &&
-      first.file !== skip.file &&
-      (skip.file!.tracked || !first.file?.pointer) &&
-      !(resourcesWritten(first) & skip.file!.resource);
-    const isDiamond = isRepeatable && jump?.name === "BRA" && label?.target === branch.target &&
-      label.name === "LABEL" &&
+    if (this.isLoneArm(index + 2, branch)) return { replaced: 3, by: [opposite, first] };
+    const hasTwoLoneArms = jump?.name === "BRA" && label?.name === "LABEL" &&
+      label.target === branch.target &&
       this.isLoneArm(index + 5, jump) && this.isOnlyUser(branch);
-    return isDiamond ? (this.done.push(opposite, first, skip, this.ops[index + 5]), 6) : undefined;
+    return hasTwoLoneArms && testsAlikeAfter(skip, first)
+      ? { replaced: 6, by: [opposite, first, skip, second] }
+      : undefined;
   }
 
   private isOnlyUser(branch: Op): boolean {
-    this.users ??= groupBy(
-      this.ops.filter(({ name }) => name !== "LABEL"),
-      ({ target }) => target,
-    );
+    this.users ??= groupBy(this.ops.filter(({ name }) => name !== "LABEL"), ({ target }) => target);
     return this.users.get(branch.target)!.length === 1;
   }
 
-  private rewriteBranch(index: number): number | undefined {
-    const branch = this.ops[index];
-    const destination = this.destination(branch);
+  private rewriteBranch(index: number): Rewrite | undefined {
+    const [branch, arm] = this.ops.slice(index, index + 2);
     if (this.isLoneArm(index + 1, branch)) {
-      const arm = this.ops[index + 1];
-      if (arm.name === "BRA") {
-        const opposite = Object.assign(inverted(branch)!, { target: arm.target });
-        return this.replaceBySkip(branch)
-          ? (this.done.push(arm), 2)
-          : (this.done.push(opposite), 2);
-      }
-      // A skip needs no label, so more of the code around it can be shared.
-      if (!this.replaceBySkip(branch)) this.done.push(skipOnFlag(branch));
-      return this.done.push(arm), 2;
+      if (fuseIntoSkip(this.done, branch)) return { replaced: 2, by: [arm] };
+      const by = arm.name === "BRA"
+        ? [Object.assign(inverted(branch)!, { target: arm.target })]
+        : [skipOnFlag(branch), arm];
+      return { replaced: 2, by };
     }
+    const destination = this.destination(branch);
     const gains = Math.abs(destination - index) > FAR ||
-      this.ops[destination].spec.flow === "return";
-    if (!gains || !this.replaceBySkip(inverted(branch)!)) return undefined;
-    return this.done.push(branch.renamed("BRA")), 1;
-  }
-
-  /** Turns the ops just kept, which set the flags for `branch`, into a skip that is taken when it is. */
-  private replaceBySkip(branch: Op): boolean {
-    const { done } = this;
-    const [load, last] = [done.at(-2), done.at(-1)];
-    if (!last || last.rigid || branch.live & FLAGS || isGuarded(done, done.length - 1)) {
-      return false;
-    }
-    const keepsW = (branch.live & Resource.W) !== 0;
-    const loads = load?.name === "MOVF" && load.toW && !load.file!.addsW &&
-      load.file !== CORE.WREG && !isGuarded(done, done.length - 2);
-    const replace = (count: number, ...ops: Op[]): true => {
-      for (const op of ops) {
-        [op.location, op.pinned] = [
-          last.location,
-          done.slice(-count).some(({ pinned }) => pinned),
-        ];
-      }
-      done.splice(-count, count, ...ops);
-      return true;
-    };
-    const step = last.name === "ADDLW" ? STEPS.get(last.literal) : last.name;
-    const counting = COUNTING[`${step} ${branch.name}`];
-    if (counting) {
-      return replace(1, fileOp(counting, last.file ?? CORE.WREG, last.toW || !last.file));
-    }
-    const comparing = COMPARING[`${last.name} ${branch.name}`];
-    if (comparing && (last.toW ? !keepsW : last.name === "MOVF")) {
-      return replace(1, fileOp(comparing, last.file!));
-    }
-    if (!loads || keepsW || last.literal === undefined) return false;
-    const compare = (name: Mnemonic, literal: Op["literal"]): true =>
-      replace(2, literalOp("MOVLW", literal!), fileOp(name, load.file!));
-    if (last.name === "XORLW" && branch.name === "BZ") return compare("CPFSEQ", last.literal);
-    if (last.name !== "ADDLW" || typeof last.literal !== "number" || last.literal === 0) {
-      return false;
-    }
-    const bound = -last.literal & 0xFF;
-    if (branch.name === "BZ") return compare("CPFSEQ", bound);
-    return branch.name === "BNC"
-      ? compare("CPFSLT", bound)
-      : branch.name === "BC" && compare("CPFSGT", bound - 1);
+      this.ops[destination]?.spec.flow === "return";
+    return gains && fuseIntoSkip(this.done, inverted(branch)!)
+      ? { replaced: 1, by: [branch.renamed("BRA")] }
+      : undefined;
   }
 
   /** A 16-bit increment in two words. */
-  private rewriteIncrement(index: number): number | undefined {
+  private rewriteIncrement(index: number): Rewrite | undefined {
+    if (this.ops[index].name !== "INCF") return undefined;
     const [low, zero, high] = this.ops.slice(index, index + 3);
-    const matches = low.name === "INCF" && !low.toW && zero?.name === "MOVLW" &&
-      zero.literal === 0 &&
-      high?.name === "ADDWFC" && !high.toW && !high.file!.pointer &&
-      (high.live & (Resource.W | FLAGS)) === 0;
-    return matches ? (this.done.push(low.renamed("INFSNZ"), high.renamed("INCF")), 3) : undefined;
+    const matches = !low.toW && zero?.name === "MOVLW" && zero.literal === 0 &&
+      high?.name === "ADDWFC" &&
+      !high.toW && !high.file!.pointer && (high.live & (Resource.W | FLAGS)) === 0;
+    return matches ? { replaced: 3, by: [low.renamed("INFSNZ"), high.renamed("INCF")] } : undefined;
   }
 }
 
-function skipOnFlag(branch: Op): Op {
-  const isNegated = /^BN./.test(branch.name);
-  return bitOp(isNegated ? "BTFSC" : "BTFSS", CORE.STATUS, Math.log2(branch.spec.reads)).replacing(
-    branch,
-  );
+/** Whether a bit may be tested again after `op`, with the same outcome. */
+function testsAlikeAfter(test: Op, op: Op): boolean {
+  const file = test.file!;
+  if (!test.name.startsWith("BTFS") || isObservable(test) || file.pointer) return false;
+  const mayChangeIt = op.file === file || !file.tracked && op.file?.pointer ||
+    resourcesWritten(op) & (file.resource | Resource.BSR);
+  return op.spec.flow === "next" && op.spec.words > 0 && !mayChangeIt;
 }
-
-const STEPS: ReadonlyMap<Op["literal"], string> = new Map([[1, "INCF"], [0xFF, "DECF"]]);
-/** The skip for an op that sets the flags and a branch on them. */
-const COUNTING: Partial<Record<string, Mnemonic>> = {
-  "DECF BZ": "DECFSZ",
-  "DECF BNZ": "DCFSNZ",
-  "INCF BZ": "INCFSZ",
-  "INCF BNZ": "INFSNZ",
-};
-/** The same, for an op whose result is not needed. */
-const COMPARING: Partial<Record<string, Mnemonic>> = {
-  "MOVF BZ": "TSTFSZ",
-  "XORWF BZ": "CPFSEQ",
-  "SUBWF BZ": "CPFSEQ",
-  "SUBWF BNC": "CPFSLT",
-};

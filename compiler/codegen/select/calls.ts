@@ -188,14 +188,13 @@ export class Boundary {
     return { parameter, byte: parameter.width > 8 && 2 * addresses.length > args.length ? 1 : 0 };
   }
 
-  /**
-   * Arguments and results take the same cells in every function that can manage it. Then one call's
-   * result is the next one's argument where it lies, and calls of different functions look alike.
-   */
-  preferredCells(): Map<File, number> {
-    const temps = (files: readonly File[]): [File, number][] =>
-      files.filter(({ kind }) => kind === "temp").map((file, index) => [file, index]);
-    return new Map([...temps(this.entry.effects!.defines), ...temps(this.result)]);
+  /** Before allocation: the bytes of the parameters and of the result that have no place yet. */
+  get temps(): { parameters: File[]; result: File[] } {
+    const isTemp = ({ kind }: File): boolean => kind === "temp";
+    return {
+      parameters: this.entry.effects!.defines.filter(isTemp),
+      result: this.result.filter(isTemp),
+    };
   }
 
   leave(value: Value | undefined): void {
