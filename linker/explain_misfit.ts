@@ -5,8 +5,9 @@ import { hex } from "../base/hex_digits.ts";
 import { BANK_SIZE } from "../target/core_registers.ts";
 import type { AddressRange } from "../target/object.ts";
 import { type Group, locate } from "./groups.ts";
-import { isOpen, lengthOf, type Memory, totalLength } from "./memory.ts";
-import { type Assignment, overlap, type Region } from "./script.ts";
+import { isOpen, type Memory } from "./memory.ts";
+import { lengthOf, overlap, totalLength } from "./ranges.ts";
+import type { Assignment, Region } from "./script.ts";
 import { STACK_SECTION } from "./startup_data.ts";
 
 const OCCUPANTS_NAMED = 4;

@@ -2,8 +2,8 @@
 
 import { VERSION } from "../base/version.ts";
 import type { ObjectFile, ObjectSymbol, Section } from "../target/object.ts";
-import { totalLength } from "./memory.ts";
 import { usedRanges } from "./memory_use.ts";
+import { totalLength } from "./ranges.ts";
 import { type LinkerScript, spaceOf } from "./script.ts";
 
 const RULE = "-".repeat(9);

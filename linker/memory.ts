@@ -1,10 +1,10 @@
 /** One address space while it is being filled. */
 
-import { BANK_SIZE } from "../target/core_registers.ts";
 import { PROGRAM_MEMORY_END } from "../target/memory_map.ts";
 import type { AddressRange } from "../target/object.ts";
 import type { Group } from "./groups.ts";
-import { type LinkerScript, type Region, type Space, without } from "./script.ts";
+import { without } from "./ranges.ts";
+import type { LinkerScript, Region, Space } from "./script.ts";
 
 /** Free addresses within one region. */
 export interface Gap extends AddressRange {
@@ -46,40 +46,4 @@ export function isOpen(region: Region): boolean {
 
 export function holdsRegisters({ access, start }: Region): boolean {
   return access && start >= LAST_BANK;
-}
-
-export function lengthOf({ start, end }: AddressRange): number {
-  return end - start;
-}
-
-export function totalLength(ranges: readonly AddressRange[]): number {
-  return ranges.reduce((sum, range) => sum + lengthOf(range), 0);
-}
-
-export function contains(outer: AddressRange, inner: AddressRange): boolean {
-  return outer.start <= inner.start && inner.end <= outer.end;
-}
-
-/** Ranges in address order, with those that touch or overlap made one. */
-export function joined(ranges: readonly AddressRange[]): AddressRange[] {
-  const runs: AddressRange[] = [];
-  for (const { start, end } of ranges) {
-    const last = runs.at(-1);
-    if (last && start <= last.end) last.end = Math.max(last.end, end);
-    else runs.push({ start, end });
-  }
-  return runs;
-}
-
-/** The ranges, cut at every bank boundary. */
-export function byBank(ranges: readonly AddressRange[]): AddressRange[] {
-  const pieces: AddressRange[] = [];
-  for (let { start, end } of ranges) {
-    while (start < end) {
-      const boundary = start - start % BANK_SIZE + BANK_SIZE;
-      pieces.push({ start, end: Math.min(end, boundary) });
-      start = boundary;
-    }
-  }
-  return pieces;
 }

@@ -2,7 +2,8 @@
 
 import { PROGRAM_MEMORY_END } from "../target/memory_map.ts";
 import type { AddressRange, ObjectFile } from "../target/object.ts";
-import { holdsRegisters, isOpen, joined, totalLength } from "./memory.ts";
+import { holdsRegisters, isOpen } from "./memory.ts";
+import { joined, totalLength } from "./ranges.ts";
 import { type LinkerScript, type Space, spaceOf } from "./script.ts";
 import { STACK_SECTION } from "./startup_data.ts";
 

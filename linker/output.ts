@@ -7,7 +7,8 @@ import type { DebugLocal } from "../target/debug_info.ts";
 import type { ObjectFile, ObjectSymbol, Section } from "../target/object.ts";
 import { type Group, locate, type Part } from "./groups.ts";
 import type { Layout } from "./layout.ts";
-import { lengthOf, type Memory } from "./memory.ts";
+import type { Memory } from "./memory.ts";
+import { lengthOf } from "./ranges.ts";
 import { blankSection } from "./startup_data.ts";
 
 /** A section for each placed group, with the bytes that `contentsOf` gives for its parts. */

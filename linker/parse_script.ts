@@ -4,7 +4,8 @@ import { type Diagnostics, InputError } from "../base/diagnostics.ts";
 import { hex } from "../base/hex_digits.ts";
 import type { Location, SourceFile } from "../base/source.ts";
 import { didYouMean } from "../base/suggest.ts";
-import { type Assignment, type LinkerScript, overlap, type Region, type Space } from "./script.ts";
+import { overlap } from "./ranges.ts";
+import type { Assignment, LinkerScript, Region, Space } from "./script.ts";
 
 export interface ScriptOptions {
   /** Those of `/u`. */

@@ -13,15 +13,9 @@ import type { AddressRange } from "../target/object.ts";
 import { placeAbsolute } from "./absolute.ts";
 import { explainMisfit } from "./explain_misfit.ts";
 import { type Group, isCompiled, locate, SCRATCH_SECTIONS } from "./groups.ts";
-import { byBank, contains, isOpen, joined, lengthOf, Memory } from "./memory.ts";
-import {
-  type Assignment,
-  type LinkerScript,
-  type Region,
-  type Space,
-  spaceOf,
-  without,
-} from "./script.ts";
+import { isOpen, Memory } from "./memory.ts";
+import { byBank, contains, joined, lengthOf, without } from "./ranges.ts";
+import { type Assignment, type LinkerScript, type Region, type Space, spaceOf } from "./script.ts";
 import { SHORT_ADDRESS_END } from "./short_addresses.ts";
 import { CINIT_SECTION, STACK_SECTION } from "./startup_data.ts";
 

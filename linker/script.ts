@@ -2,6 +2,7 @@
 
 import type { Location } from "../base/source.ts";
 import { type AddressRange, isProgramSection, type SectionHeader } from "../target/object.ts";
+import { joined, overlap, without } from "./ranges.ts";
 
 export type Space = "program" | "data";
 
@@ -36,17 +37,6 @@ export function spaceOf(section: SectionHeader): Space {
   return isProgramSection(section) ? "program" : "data";
 }
 
-export function overlap(a: AddressRange, b: AddressRange): boolean {
-  return Math.max(a.start, b.start) < Math.min(a.end, b.end);
-}
-
-/** The parts of `range` that lie outside `hole`. */
-export function without<Range extends AddressRange>(range: Range, hole: AddressRange): Range[] {
-  if (!overlap(range, hole)) return [range];
-  return [{ ...range, end: hole.start }, { ...range, start: hole.end }]
-    .filter(({ start, end }) => start < end);
-}
-
 /** The script with `range` kept free of relocatable sections, as for a debugger. */
 export function reserve(script: LinkerScript, space: Space, range: AddressRange): LinkerScript {
   const regions = script.regions.flatMap((region): Region[] => {
@@ -75,10 +65,5 @@ export function openFlash({ regions, assignments }: LinkerScript): AddressRange[
     region.space === "program" && !region.protected &&
     !assignments.some((each) => each.region === region.name)
   );
-  const runs: AddressRange[] = [];
-  for (const { start, end } of open.toSorted((a, b) => a.start - b.start)) {
-    if (runs.at(-1)?.end === start) runs.at(-1)!.end = end;
-    else runs.push({ start, end });
-  }
-  return runs;
+  return joined(open.toSorted((a, b) => a.start - b.start));
 }

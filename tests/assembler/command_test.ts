@@ -1,17 +1,15 @@
 import { readObject } from "../../target/coff/mod.ts";
 import { assertEquals, assertMatch } from "../support/assert.ts";
-import { inTemporaryFolder, runProgram } from "../support/judges.ts";
+import { runPic18 } from "../support/command.ts";
+import { inTemporaryFolder } from "../support/judges.ts";
 import { hexFileBytes } from "./support.ts";
-
-const MAIN = new URL("../../main.ts", import.meta.url).href;
 
 function withFiles(files, body) {
   return inTemporaryFolder((folder) => {
     for (const [name, text] of Object.entries(files)) {
       Deno.writeTextFileSync(`${folder}/${name}`, text);
     }
-    const pic18 = (...args) =>
-      runProgram(Deno.execPath(), ["run", "-A", MAIN, ...args], { cwd: folder });
+    const pic18 = (...args) => runPic18(args, { cwd: folder });
     const written = () =>
       Array.from(Deno.readDirSync(folder), ({ name }) => name).filter((name) => !files[name])
         .sort();

@@ -1,11 +1,8 @@
 import { assertEquals, assertMatch } from "../support/assert.ts";
-import { inTemporaryFolder, runProgram } from "../support/judges.ts";
+import { runPic18 } from "../support/command.ts";
+import { inTemporaryFolder } from "../support/judges.ts";
 
-const MAIN = new URL("../../main.ts", import.meta.url).href;
-
-function pic18(args, cwd) {
-  return runProgram(Deno.execPath(), ["run", "-A", MAIN, ...args.split(" ")], { cwd });
-}
+const pic18 = (line, cwd) => runPic18(line, { cwd });
 
 Deno.test("devices lists the parts that match a pattern", () => {
   assertMatch(pic18("devices p18f4550").stdout, /^Part .*\n18F4550 +32768 +2048 +256 +yes\n$/);

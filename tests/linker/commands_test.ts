@@ -3,10 +3,9 @@
 import { readObject, writeObject } from "../../target/coff/mod.ts";
 import { writeLibrary } from "../../target/library.ts";
 import { assert, assertEquals, assertMatch } from "../support/assert.ts";
-import { inTemporaryFolder, runProgram } from "../support/judges.ts";
+import { runPic18 } from "../support/command.ts";
+import { inTemporaryFolder } from "../support/judges.ts";
 import { object, referring, SCRIPT, section, symbol } from "./support.ts";
-
-const MAIN = new URL("../../main.ts", import.meta.url).href;
 
 function sampleObjects() {
   const start = section("start", "code", [0xEC00, 0xF000, 0x8081, 0xD7FE], { address: 0 });
@@ -41,8 +40,7 @@ function commandTest(name, body) {
         files: (folder = ".") =>
           Array.from(Deno.readDirSync(`${cwd}/${folder}`), ({ name }) => name).sort(),
         pic18(words, status = 0) {
-          const args = ["run", "-A", MAIN, ...words.split(" ")];
-          const { code, stdout, stderr } = runProgram(Deno.execPath(), args, { cwd });
+          const { code, stdout, stderr } = runPic18(words, { cwd });
           assertEquals(code, status, stdout + stderr);
           return status === 0 ? stdout : stderr;
         },

@@ -1,14 +1,12 @@
 /** `pic18 run` as a process: its streams, exit status, files and complaints. */
 
-import { fileURLToPath } from "node:url";
 import { writeObject } from "../../target/coff/mod.ts";
 import { formatHex } from "../../target/hex.ts";
 import { assert, assertEquals, assertMatch } from "../support/assert.ts";
+import { PIC18 } from "../support/command.ts";
 import { inTemporaryFolder } from "../support/judges.ts";
 import { buildProgram } from "../support/program.ts";
 import { assembled } from "./support.ts";
-
-const MAIN = fileURLToPath(new URL("../../main.ts", import.meta.url));
 
 /** With no `input`, standard input stays open and silent. */
 function run(files, args, input) {
@@ -18,11 +16,7 @@ function run(files, args, input) {
     }
     const child = new Deno.Command(Deno.execPath(), {
       args: [
-        "run",
-        "--allow-read",
-        "--allow-write",
-        "--allow-env",
-        MAIN,
+        ...PIC18,
         "run",
         ...args.split(" "),
       ],
