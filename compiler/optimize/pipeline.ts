@@ -11,6 +11,7 @@ import { countDown } from "./passes/count_down.ts";
 import { delayIncrements } from "./passes/delay_increments.ts";
 import { delayUpdates } from "./passes/delay_updates.ts";
 import { expandDivision } from "./passes/expand_division.ts";
+import { foldTruths } from "./passes/fold_truths.ts";
 import { hoistInvariants } from "./passes/hoist_invariants.ts";
 import { keepTableReads } from "./passes/keep_table_reads.ts";
 import { markShared } from "./passes/mark_shared.ts";
@@ -50,6 +51,7 @@ const IMPROVING: readonly Pass[] = [
   numberValues,
   splitConditions,
   threadJumps,
+  foldTruths,
   narrowByRange,
   narrowIndices,
   narrowByDemand,
@@ -135,8 +137,6 @@ function prepare(func: Func): void {
   keepTableReads(func);
   // Members of a slot are reached by `offset` until that is folded.
   run(simplify, func, NO_KNOWLEDGE);
-  // It may also have dropped cases that a switch's operand cannot reach.
-  removeUnreachableBlocks(func);
   if (care < Care.stacks) run(promoteSlots, func, NO_KNOWLEDGE);
   tidy(func, NO_KNOWLEDGE);
 }

@@ -205,3 +205,32 @@ Deno.test("a[g++] = x stores before it counts", () => {
     /store %2, 0:8 volatile\n +%3:8 = load @g\n +%4:8 = add %3, 1:8\n +store @g, %4/,
   );
 });
+
+Deno.test("a choice of 0 or 1 for a bit is the condition itself", () => {
+  const text = optimized(main(`
+    %x:8 = load @PORT volatile
+    %small:1 = ult %x, 9:8
+    branch %small, yes, join
+  yes:
+    jump join
+  join:
+    %bit:8 = phi yes 0:8, entry 1:8
+    storeBits @PORT, %bit shift=2 bits=1 volatile
+    return`));
+  assertMatch(text, /uge %0, 9:8\n +%2:8 = zext %1\n +storeBits/);
+});
+
+Deno.test("a loop in a case that the operand cannot reach goes with it", () => {
+  const text = optimized(main(`
+    %x:8 = load @PORT volatile
+    %wide:16 = zext %x
+    switch %wide, done, 300 walk
+  walk:
+    %p:16 = phi entry %wide, walk %next
+    %next:16 = offset %p, %wide
+    store %next, 0:8
+    jump walk
+  done:
+    return`));
+  assertCount(text, /store/, 0);
+});

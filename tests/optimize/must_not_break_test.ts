@@ -257,3 +257,26 @@ Deno.test("a function that passes values in WREG is not inlined", () => {
   const func = WITH_LOCAL("store @WREG, 5:8 volatile");
   assertCount(optimized(`external @WREG\n${func}\n${main("call @f\nreturn")}`), /call @f/, 1);
 });
+
+Deno.test("a buffer whose address hardware was given is written before it acts and read after", () => {
+  const text = optimized(`variable @buffer size=1\n${
+    main(`
+    store @PORT, @buffer volatile
+    store @buffer, 1:8
+    store @PORT, 1:8 volatile
+    store @buffer, 2:8
+    store @PORT, 1:8 volatile
+    %byte:8 = load @buffer
+    call @out, %byte
+    return`)
+  }`);
+  assertCount(text, /(load|store) @buffer/, 3);
+});
+
+Deno.test("a far address of placed rom data keeps its upper byte, even if it is declared near", () => {
+  const text = optimized(
+    "variable @e size=1 space=rom section=eedata address=15728640 near bytes=00\n" +
+      main("%byte:8 = load @e:24 space=rom\ncall @out, %byte\nreturn"),
+  );
+  assertMatch(text, /load @e:24/);
+});

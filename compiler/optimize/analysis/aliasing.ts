@@ -63,11 +63,15 @@ export class Aliasing {
     return sharing === "private" || sharing === "escaped";
   }
 
+  isPrivate({ object, space }: Place): boolean {
+    return space === "ram" && object !== undefined && this.sharingOf(object) === "private";
+  }
+
   mayOverlap(a: Place, b: Place): boolean {
     if (a.space !== b.space) return false;
     if (a.origin === b.origin) return a.offset < b.offset + b.size && b.offset < a.offset + a.size;
-    if (a.object === undefined) return this.isInReach(b);
-    if (b.object === undefined) return this.isInReach(a);
+    if (a.object === undefined) return !this.isPrivate(b);
+    if (b.object === undefined) return !this.isPrivate(a);
     if (a.object === b.object) return true;
     // Overlays and absolute sections can put two variables at one address.
     return this.mayShareBytes(a.object) && this.mayShareBytes(b.object);
@@ -77,15 +81,11 @@ export class Aliasing {
     const { writes, writesThroughPointers, removable } = this.knowledge.effectsOf(call);
     if (removable) return false;
     if (!this.isQuiet(place)) return true;
-    if (writesThroughPointers && this.isInReach(place)) return true;
+    if (writesThroughPointers && !this.isPrivate(place)) return true;
     return typeof place.object === "string" && (writes?.has(place.object) ?? true);
   }
 
   private mayShareBytes(object: MemoryObject): boolean {
     return typeof object === "string" && this.knowledge.extentOf(object) === undefined;
-  }
-
-  private isInReach({ object }: Place): boolean {
-    return object === undefined || this.sharingOf(object) !== "private";
   }
 }

@@ -46,9 +46,9 @@ export class MemoryState {
       this.keep((place) => !aliasing.mayBeWrittenBy(place, instruction));
       return;
     }
-    // Time passes here, or hardware is told to act, or an interrupt is waited for.
+    // Time passes here, or hardware is told to act, perhaps on a buffer whose address it was given.
     if (!isAccess(instruction) || instruction.volatile) {
-      this.keep((place) => aliasing.isQuiet(place));
+      this.keep((place) => aliasing.isPrivate(place));
     }
     if (isAccess(instruction) && instruction.op !== "load") {
       const written = placeAt(address, sizeOfAccess(instruction), instruction.space);

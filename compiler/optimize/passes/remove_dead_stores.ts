@@ -27,6 +27,9 @@ export function removeDeadStores(func: Func, knowledge: Knowledge): boolean {
         continue;
       }
       const place = placeOf(instruction);
+      if (instruction.volatile) {
+        overwritten = overwritten.filter((each) => aliasing.isPrivate(each));
+      }
       if (instruction.op === "load") {
         overwritten = overwritten.filter((later) => !aliasing.mayOverlap(later, place));
       } else if (!instruction.volatile && aliasing.isQuiet(place)) {

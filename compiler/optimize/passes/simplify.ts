@@ -2,17 +2,18 @@
  * Folds constants and applies the local rules of simplify/, once over the function in an order in
  * which operands come first. What a rule emits is simplified in turn.
  *
- * Needs: reachable blocks. Preserves: control flow, and the order of all accesses and calls.
+ * Needs: reachable blocks. Preserves: every edge that can be taken, and the order of effects.
  * Leaves: constants on the right, and accesses that may reach a register marked volatile.
  */
 
 import { blocksInOrder, replaceUses } from "../../ir/cfg.ts";
+import { isPure } from "../../ir/evaluate.ts";
 import type { Func, Value } from "../../ir/ir.ts";
 import type { Knowledge } from "../analysis/knowledge.ts";
+import { removeUnreachableBlocks } from "../edit/edges.ts";
 import { simplifyEffect, simplifyTerminator } from "../simplify/effects.ts";
 import { Simplifier } from "../simplify/simplifier.ts";
 import { simplifyPure } from "../simplify/rules.ts";
-import { isPure } from "../../ir/evaluate.ts";
 
 export function simplify(func: Func, knowledge: Knowledge): boolean {
   const simplifier = new Simplifier(func, knowledge, simplifyPure);
@@ -24,7 +25,7 @@ export function simplify(func: Func, knowledge: Knowledge): boolean {
   };
 
   for (const block of blocksInOrder(func)) {
-    const { instructions, terminator } = block;
+    const { instructions } = block;
     block.instructions = simplifier.instructions = [];
     for (const instruction of instructions) {
       update(instruction.args);
@@ -39,10 +40,10 @@ export function simplify(func: Func, knowledge: Knowledge): boolean {
         block.instructions.push(instruction);
       }
     }
-    update(terminator.args);
-    simplifier.location = terminator.location;
-    simplifyTerminator(block, simplifier);
   }
   replaceUses(func, replacements);
+  const hasSwitch = func.blocks.some(({ terminator }) => terminator.op === "switch");
+  for (const block of func.blocks) simplifyTerminator(block, simplifier);
+  if (hasSwitch) removeUnreachableBlocks(func);
   return replacements.size > 0;
 }

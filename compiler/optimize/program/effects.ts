@@ -23,6 +23,8 @@ export function summarize(func: Func, knowledge: Knowledge): Effects {
   forEachUser(func, (user) => {
     if (!("kind" in user)) return;
     if (user.op === "call") include(user);
+    // Hardware may be told to write a buffer, and so may the pointer registers.
+    writesThroughPointers ||= isAccess(user) && user.volatile;
     if (isAccess(user) && user.op !== "load") {
       const object = objectOf(user.args[0]);
       if (typeof object === "string") writes?.add(object);

@@ -51,15 +51,16 @@ export class PointerFlow {
   /** Whether these functions, calling only each other, may follow a pointer that was stored. */
   followsStoredPointers(functions: ReadonlySet<Func>): boolean {
     const addresses: Value[] = [];
-    let hasAssembly = false;
+    let usesRegisters = false;
     for (const func of functions) {
       forEachUser(func, (user) => {
         if (isAccess(user)) addresses.push(...ramAddressesOf(user));
-        hasAssembly ||= user.op === "asm" &&
-          user.lines.some(({ mnemonic }) => /^(MOV|LFSR)/.test(mnemonic));
+        usesRegisters ||= user.op === "asm"
+          ? user.lines.some(({ mnemonic }) => /^(MOV|LFSR)/.test(mnemonic))
+          : user.args.some((arg) => registerNameOf(arg).startsWith("FSR"));
       });
     }
-    return hasAssembly || this.trace(addresses, (caller) => functions.has(caller)).reachesMemory;
+    return usesRegisters || this.trace(addresses, (caller) => functions.has(caller)).reachesMemory;
   }
 
   private argumentsLostBy(call: Call): Value[] {

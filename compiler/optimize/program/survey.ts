@@ -15,6 +15,8 @@ import { PointerFlow } from "./pointer_flow.ts";
 import { VariableUses } from "./variable_uses.ts";
 
 const NEAR_ROM_SIZE = 0x10000;
+/** A variable that is placed from here on may be a register under another name. */
+const REGISTER_BANK = 0xF00;
 /** The code generator may call these at any time, as they are declared. */
 const ARITHMETIC_HELPER =
   /^__pic18_(u?mul\d|[us](div|rem)\d|f(add|sub|mul|div|eq|lt|le|toi)$|[iu]tof$)/;
@@ -141,9 +143,11 @@ export class Survey implements Knowledge {
   isLowRom(name: string): boolean {
     const definition = definitionOf(this.module, name);
     if (!definition || "space" in definition && definition.space === "ram") return false;
-    if ("near" in definition && definition.near) return true;
-    const flashSize = this.facts.device?.flashSize ?? Infinity;
-    return flashSize <= NEAR_ROM_SIZE && !isPlaced(definition, this.facts);
+    // A placed section may lie anywhere, such as at the EEPROM's addresses.
+    if (isPlaced(definition, this.facts)) return false;
+    // A part without flash has up to 2 MB outside.
+    const flashSize = this.facts.device?.flashSize || Infinity;
+    return flashSize <= NEAR_ROM_SIZE || "near" in definition && definition.near;
   }
 
   isRelocatable(name: string): boolean {
@@ -170,7 +174,9 @@ export class Survey implements Knowledge {
   private classify(variable: Variable, levels: number): Sharing {
     const { name, volatile, section } = variable;
     const { writes, escapes, irregular } = this.uses.of(name);
-    if (volatile) return "volatile";
+    if (volatile || variable.space === "ram" && (section.address ?? 0) >= REGISTER_BANK) {
+      return "volatile";
+    }
     if (this.isUsedOutside(name) || isPlaced(variable, this.facts)) return "shared";
     if (canRace(levels) && (writes.length > 0 || escapes || section.named)) return "shared";
     if (section.named || section.overlay || irregular || this.isWatched(variable)) return "exposed";

@@ -10,6 +10,7 @@ import { replaceUses } from "../../ir/cfg.ts";
 import type { Call, Func, Instruction, Parameter, Terminator, Value, Width } from "../../ir/ir.ts";
 import { forEachUser } from "../../ir/references.ts";
 import { bytesOf, sameValue, toSigned } from "../../ir/values.ts";
+import { Care } from "../analysis/care.ts";
 import { possibleBits } from "../analysis/possible_bits.ts";
 import { fitsSigned, fitsUnsigned, type Range } from "../analysis/range.ts";
 import { atEndOf, Emitter, type Extension, isOp, rewriteInstructions } from "../edit/emitter.ts";
@@ -41,6 +42,11 @@ export function trimSignatures(
   const callees = new Map<Func, Plan>();
   for (const func of functions) {
     const sites = survey.graph.callsTo(func);
+    for (const { caller, call } of sites) {
+      // An undeclared function is taken to return an int, which matters only if that is used.
+      const isHarmless = !needed.has(call) && survey.careOf(caller) === Care.none;
+      if (isHarmless && call.width !== func.resultWidth) call.width = 0;
+    }
     if (sites.length === 0 || !survey.ownsSignature(func)) continue;
     const plan = planFor(func, sites.map(({ call }) => call), needed, ranges);
     if (!plan.result && plan.parameters.every((form) => !form)) continue;
