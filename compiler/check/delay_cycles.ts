@@ -86,6 +86,11 @@ function testCycles(c: Checker, { test }: Loop, counter: Place): number {
   const steps = hasStep(test!);
   const isEquality = /eq|ne/.test(op);
   if (isEquality && right.kind === "constant" && right.value === 0) {
+    // The step of a byte leaves the flags that `--n` needs.
+    const tested = bare(left);
+    if (tested.kind === "update" && !tested.postfix && sizeOf(counter.type) === 1) {
+      return cost(c, "step", counter) + 1;
+    }
     return cost(c, steps ? "stepTest" : "zeroTest", counter);
   }
   const relation = isEquality ? "equality" : isSigned(workType) ? "signed" : "unsigned";

@@ -109,6 +109,7 @@ Deno.test("a delay loop is paced like C18's code for it", () => {
   assertEquals(pacesOf("volatile unsigned char i = 8; while (i--);"), [5]);
   assertEquals(pacesOf("unsigned n = 600; while (n--);"), [12]);
   assertEquals(pacesOf("unsigned n; for (n = 0; n < 3555u; n++);"), [13]);
+  assertEquals(pacesOf("char a, n = 9; do {_asm nop _endasm} while (--n);"), [4]);
   assertEquals(pacesOf("do global--; while (global);"), [7]);
   assertEquals(pacesOf("char a; unsigned long t = 9; do {} while (--t);"), [25]);
 });
