@@ -57,6 +57,7 @@ export function extentsOf(sections: readonly DataSection[]): Map<string, Extent>
       members.map(({ name, offset }): [string, Extent] => [
         name,
         {
+          isLoose: true,
           start: -offset,
           end: size - offset,
           inOneBank: address !== undefined && address % BANK_SIZE + size <= BANK_SIZE,

@@ -180,6 +180,18 @@ Deno.test("objects of a named section stay, in order, and absolute ones where th
   );
 });
 
+Deno.test("an index past the end of a named section reaches the RAM behind it", async () => {
+  await passes(`
+    #pragma udata rows = 0x300
+    struct { char cells[181]; } rows[1];
+    #pragma udata behind = 0x4F0
+    char behind[0x50];
+    #pragma udata
+    volatile unsigned char row = 3;
+    int main(void) { behind[3 * 181 - 0x1F0] = 0; rows[row].cells[0] = 7; return behind[3 * 181 - 0x1F0] != 7; }
+  `);
+});
+
 Deno.test("no object lies where a pointer to it would be null", async () => {
   for (const flags of WAYS) {
     await passes(

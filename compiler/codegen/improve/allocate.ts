@@ -83,12 +83,6 @@ export function allocate(routine: Routine, allocation: Allocation): void {
   mapFiles(routine, (file) => file.kind === "temp" ? graph.webOf(file).root.place! : file);
 }
 
-function tryPlacing(web: Web, cell: File): void {
-  if (web.place || !survivesCallsIn(web, cell)) return;
-  for (const neighbour of web.neighbours) if (neighbour.place === cell) return;
-  web.place = cell;
-}
-
 function survivesCallsIn(web: Web, cell: File): boolean {
   for (const clobbers of web.clobbers) if (clobbers.has(cell)) return false;
   return true;

@@ -28,6 +28,8 @@ const STUBS: Readonly<Record<string, () => Op[]>> = {
 
 /** Code of this many bytes ends below 64 KB, with as much data before it. */
 const SURELY_LOW = 0x8000;
+/** An interrupt handler of fewer instructions has little to gain, and its time counts. */
+const LONG_HANDLER = 256;
 const OUTLINED = "__pa_";
 
 export interface CodeRules extends Omit<MoveRules, "newName"> {
@@ -122,9 +124,9 @@ function withoutForwarders(listings: readonly Listing[]): Listing[] {
   }));
 }
 
-function mayShare({ options, fixedFlow, func }: Listing): boolean {
+function mayShare({ options, fixedFlow, func, ops }: Listing): boolean {
   return isEnabled(options, "outline") && options.goal === "size" && options.outlinePasses > 0 &&
-    !fixedFlow && !func?.interrupt && func?.assembly !== "managed";
+    !fixedFlow && !(func?.interrupt && ops.length < LONG_HANDLER) && func?.assembly !== "managed";
 }
 
 function shareRepeats(
@@ -145,7 +147,8 @@ function shareRepeats(
     sections.forEach((section, index) => section.listings = changed[index]);
     return "done";
   };
-  const mayClobber = (listing: Listing): boolean => mayShare(listing) && rules.mayClobber(listing);
+  const mayClobber = (listing: Listing): boolean =>
+    mayShare(listing) && !listing.func?.interrupt && rules.mayClobber(listing);
   attempt((listings) => shareMoves(listings, { layout: rules.layout, mayClobber, newName }));
   reorder();
   for (let pass = 0, nests = true;;) {

@@ -129,7 +129,7 @@ function changesOf(
       );
       changes.usesFrames ||= compiled.plan.framePointer && !compiled.plan.stackSpansBanks &&
         !setting.extended;
-    } else if (setting.isOpen || !node.isPointer || node.callees.size === 0) {
+    } else if (setting.isOpen || !node.isPointer) {
       changes.resources |= CALLER_SAVED;
       changes.usesStack = true;
       changes.usesFrames ||= !routines.fsr2IsUnused && !setting.extended;

@@ -8,12 +8,14 @@ import { definitionOf } from "../../ir/link.ts";
 import { forEachUser, symbolsNamedBy } from "../../ir/references.ts";
 import { type Byte, CORE_BY_ADDRESS, File } from "../machine/files.ts";
 
-/**
- * The offsets from a symbol that the program has reason to reach: those of its object, or in a
- * section that the program laid out itself, those of the section.
- */
+/** The offsets from a symbol that the program has reason to reach. */
 export interface Extent extends AddressRange {
   readonly inOneBank: boolean;
+  /**
+   * It is that of a section that the program laid out itself. What lies beyond may be unused, so
+   * that the program gets away with reaching it.
+   */
+  readonly isLoose?: boolean;
 }
 
 /** What only a whole program can know. */

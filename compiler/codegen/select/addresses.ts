@@ -168,10 +168,12 @@ function objectAt(
   address: Address,
 ): (Extent & { symbol: string }) | undefined {
   const symbol = symbolAt(selection, address);
+  const { index } = address;
+  const isShort = index?.kind === "instruction" && index.op === "zext" && index.args[0].width <= 8;
   const extent = symbol !== undefined && address.inBounds
     ? selection.environment.symbols.extentOf(symbol)
     : undefined;
-  return extent && { ...extent, symbol: symbol! };
+  return extent && (isShort || !extent.isLoose) ? { ...extent, symbol: symbol! } : undefined;
 }
 
 /** Loads an FSR with the address, perhaps less its offset, and says which. */

@@ -31,7 +31,7 @@ import { comparisonValue, isComparison, prepareBit } from "./conditions.ts";
 import { Emitter } from "./emitter.ts";
 import { Frame } from "./frame.ts";
 import { load, placeOf, selectStore, selectStoreBits, storageOf } from "./memory.ts";
-import { multiply } from "./multiply.ts";
+import { factorOf, multiply } from "./multiply.ts";
 import { chooseSecondBases } from "./second_pointer.ts";
 import type { Environment, Selection } from "./selection.ts";
 import { rotateLeft, shiftByConstant, shiftByVariable } from "./shifts.ts";
@@ -247,7 +247,7 @@ class Selector implements Selection {
         );
       }
       case "mul":
-        return multiply(out, a, b);
+        return multiply(out, factorOf(args[0], a), factorOf(args[1], b));
       case "shl":
       case "lshr":
       case "ashr": {

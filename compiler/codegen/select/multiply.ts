@@ -1,14 +1,44 @@
 /** Multiplication as a sum of the hardware's 8 by 8 bit products, leaving out those known to be 0. */
 
+import type { Value } from "../../ir/ir.ts";
 import { type Byte, CORE, isFile } from "../machine/files.ts";
-import { add, padded } from "./arithmetic.ts";
+import { add, logic, padded, subtract } from "./arithmetic.ts";
 import type { Emitter } from "./emitter.ts";
 
-export function multiply(out: Emitter, left: readonly Byte[], right: readonly Byte[]): Byte[] {
-  const size = left.length;
-  const [a, b] = [left, right].map((bytes) =>
-    size === 1 ? bytes : bytes.map((byte) => out.steady(byte))
+/** A factor's bytes, and how many of them are not merely its sign. */
+interface Factor {
+  readonly bytes: readonly Byte[];
+  readonly signedSize?: number;
+}
+
+export function factorOf(value: Value, bytes: readonly Byte[]): Factor {
+  const isWidened = value.kind === "instruction" && value.op === "sext" && value.args[0].width >= 8;
+  return { bytes, signedSize: isWidened ? value.args[0].width / 8 : undefined };
+}
+
+/** A negative factor is its low bytes less a power of two, which spares the products with its sign. */
+export function multiply(out: Emitter, left: Factor, right: Factor): Byte[] {
+  const [a, b] = [left, right].map(({ bytes }) =>
+    bytes.length === 1 ? bytes : bytes.map((byte) => out.steady(byte))
   );
+  const [lowA, lowB] = [
+    padded(a.slice(0, left.signedSize), a.length),
+    padded(b.slice(0, right.signedSize), b.length),
+  ];
+  const result = sumOfProducts(out, lowA, lowB);
+  for (
+    const [rank, factor, other] of [[left.signedSize, a, b], [right.signedSize, b, lowA]] as const
+  ) {
+    if (rank === undefined) continue;
+    const excess = logic(out, "and", other.slice(0, a.length - rank), factor.slice(rank));
+    result.splice(rank, Infinity, ...subtract(out, result.slice(rank), excess));
+  }
+  return result;
+}
+
+function sumOfProducts(out: Emitter, a: readonly Byte[], b: readonly Byte[]): Byte[] {
+  const size = a.length;
+
   const terms = a.flatMap((x, i) =>
     b.slice(0, size - i).map((y, j) => ({ x, y, rank: i + j, even: i === j }))
   )
