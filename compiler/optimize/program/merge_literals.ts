@@ -21,7 +21,9 @@ export function mergeLiterals(survey: Survey): void {
     const isAllowed = users.size === 0
       ? allMayMerge
       : [...users].every(({ options }) => isEnabled(options, "mergeStrings"));
-    return literal && initial && isAllowed && !section.named && writes.length === 0;
+    // The image of a local may hold addresses, whose bytes are not known yet.
+    const isKnown = initial?.addresses.length === 0;
+    return literal && isKnown && isAllowed && !section.named && writes.length === 0;
   });
 
   // Read backwards, a tail is a prefix, and sorts just before whatever it is a tail of.
