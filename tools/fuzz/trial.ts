@@ -52,7 +52,7 @@ export async function judgeBuilt(
       return failed(`crash: ${message.replace(/\d+/g, "N")}`, stack);
     }
     const { text } = error.diagnostics.find(({ severity }) => severity === "error")!;
-    if (/does not fit|do not fit/.test(text)) return { outcome: "too large", kind: text };
+    if (/not fit|and the stack has/.test(text)) return { outcome: "too large", kind: text };
     return failed(`refused: ${text.replace(/\d+/g, "N")}`, message);
   } finally {
     setVerifying(false);

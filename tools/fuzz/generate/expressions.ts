@@ -11,6 +11,7 @@ import {
   pointerTo,
   type PointerType,
   S16,
+  S24,
   S32,
   S8,
   type Signature,
@@ -70,6 +71,16 @@ export function integer(scope: Scope, depth: number): Expression {
         return c.binary(c.cast(wide, c.cast(narrow, inner())), "*", c.cast(narrow, other()));
       }],
       quotient: [2, () => c.binary(inner(), dice.pick(["/", "%"]), divisor(scope, depth))],
+      // Several calls of the library in one expression, with values alive across them.
+      scaled: [2, () => {
+        const product = c.binary(
+          c.cast(dice.pick([S32, U32, S32, U32, S24, U24]), inner()),
+          "*",
+          other(),
+        );
+        const by = dice.chance(70) ? c.binary(leaf(scope), "|", 1) : divisor(scope, 0);
+        return c.binary(c.binary(product, dice.pick(["/", "%"]), by), "+", leaf(scope));
+      }],
       shift: [10, () => c.binary(inner(), dice.pick(["<<", ">>"]), shiftCount(scope, depth))],
       oneBit: [1, () =>
         c.binary(dice.pick([c.node(1), c.cast(U16, 1)]), "<<", shiftCount(scope, depth))],
@@ -114,7 +125,7 @@ export function integer(scope: Scope, depth: number): Expression {
       }],
       punned: [2, () => punned(scope, false)],
       distance: [1, () => c.cast(S16, betweenPointers(scope, ["-"]))],
-      truncated: [scope.others.includes(FLOAT) ? 4 : 0, () =>
+      truncated: [scope.others.includes(FLOAT) ? 8 : 0, () =>
         c.cast(dice.pick([S32, S16]), float(scope, depth - 1))],
     })
   ) ?? leaf(scope);

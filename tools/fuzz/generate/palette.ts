@@ -13,9 +13,13 @@ import {
   pointerTo,
   type RecordType,
   S16,
+  S24,
+  S32,
   S8,
   type Type,
   U16,
+  U24,
+  U32,
   U8,
 } from "../model/types.ts";
 import type { Palette } from "./scope.ts";
@@ -26,7 +30,8 @@ export function randomPalette(dice: Dice, addStatic: (variable: Variable) => voi
   const freshName = (prefix: string): string => `${prefix}${names++}`;
   const usual = [U8, U8, U8, S8, CHAR, U16, U16, S16, S16, ...INTEGERS];
   const integers = [U8, ...dice.several(2, 7, () => dice.pick(usual))];
-  const others: Type[] = dice.chance(8) ? [FLOAT, FLOAT] : [];
+  if (dice.chance(20)) integers.push(U32, S32, dice.pick([U24, S24]));
+  const others: Type[] = dice.chance(15) ? [FLOAT, FLOAT] : [];
   for (let count = dice.below(7); count > 0; count--) {
     const plain = [...integers, ...others.filter(isPlainData)];
     others.push(
