@@ -2,7 +2,7 @@
  * How long C18's code takes for one turn of a delay loop.
  *
  * The figures are instruction cycles, counted in the loops of programs that C18 compiled; those for
- * 3 bytes and for floats are estimates. They depend on how C18 reaches the counter: at a fixed
+ * 3 bytes, for floats and for arithmetic in a limit are estimates. They depend on how C18 reaches the counter: at a fixed
  * address, through INDF2 if it is the function's first local, or else through PLUSW2.
  */
 
@@ -32,17 +32,25 @@ const CYCLES = {
   fetch:       { fixed: [2, 0, 0, 0],    first: [2, 4, 10, 12],   frame: [3, 6, 11, 13] },
 } as const satisfies Record<string, Costs>;
 
+const MULTIPLY = [4, 12, 70, 110];
+const DIVIDE = [90, 230, 400, 600];
 const FLOAT_OPERATION = 100;
 const JUMP = 2;
 
 /** Leaves out the turns of inner loops, and any NOP or CLRWDT. */
-export function cyclesPerTurn(c: Checker, loop: Loop, counter: Place): number {
+export function cyclesPerTurn(
+  c: Checker,
+  loop: Loop,
+  counter: Place,
+  others: readonly Place[],
+): number {
   const { body, testsFirst } = loop;
   // C18 optimises nothing in a function that has inline assembly.
   const isPlain = body.some(({ kind }) => kind === "intrinsic");
   const stepsInTest = hasStep(loop.test!);
   const [reach, size] = [reachOf(c, counter), sizeOf(counter.type)];
   let cycles = testCycles(c, loop, counter) + (stepsInTest ? 0 : cost(c, "step", counter));
+  for (const place of others) cycles += cost(c, "step", place);
 
   // With branches optimised, the last conditional branch of a turn goes straight to its start.
   const threads = !isPlain && isEnabled(c.options.code, "branches");
@@ -99,9 +107,21 @@ function testCycles(c: Checker, { test }: Loop, counter: Place): number {
     ? cost(c, "fetch", counter) + added + CYCLES[relation].fixed[sizeOf(workType) - 1]
     : cost(c, relation, counter);
   const [first, second] = [bare(left), bare(right)];
+  if (second.kind === "binary") cycles += limitCycles(c, second);
   if (first.kind !== "constant" && second.kind === "load") {
     cycles += sizeOf(workType) === 1 ? 1 : cost(c, "fetch", second.place);
     if (relation === "signed") cycles += 2;
   }
   return cycles + (steps ? cost(c, "step", counter) : 0);
+}
+
+/** C18 works a limit such as `ms * 100` out again on every turn. */
+function limitCycles(c: Checker, limit: Expression): number {
+  const node = bare(limit);
+  if (node.kind === "load") return cost(c, "fetch", node.place);
+  if (node.kind !== "binary") return 0;
+  const size = sizeOf(node.type);
+  const operation = node.op === "mul" ? MULTIPLY : /div|rem/.test(node.op) ? DIVIDE : undefined;
+  return limitCycles(c, node.left) + limitCycles(c, node.right) +
+    (operation?.[size - 1] ?? 2 * size);
 }

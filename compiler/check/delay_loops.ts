@@ -13,10 +13,10 @@ export function paceDelayLoop(c: Checker, loop: Loop): void {
   const survey = new Survey();
   if (!survey.accepts(loop.test)) return;
   const tested = new Set(survey.read);
-  if (loop.step && !survey.accepts(loop.step) || !survey.acceptsBody(loop.body)) return;
+  if (loop.step && !survey.acceptsStep(loop.step) || !survey.acceptsBody(loop.body)) return;
   const { counter } = survey;
   if (!counter || !tested.has(variableOf(counter)!) || !isComparison(loop.test)) return;
-  loop.pace = c.dialect.iso ? 0 : cyclesPerTurn(c, loop, counter);
+  loop.pace = c.dialect.iso ? 0 : cyclesPerTurn(c, loop, counter, survey.others);
   const text = c.dialect.iso
     ? "this loop only counts; it is kept, but its speed is not promised"
     : `this loop only counts; it is kept, at about ${loop.pace} cycles a turn as under C18`;
@@ -39,6 +39,19 @@ const MAX_DEPTH = 6;
 class Survey {
   readonly read = new Set<ObjectEntity>();
   counter?: Place;
+  /** What a turn also steps, or assigns to itself. */
+  readonly others: Place[] = [];
+  /** In a body, a larger step is more likely a division by subtraction than a delay. */
+  private isInStep = false;
+
+  /** The third clause of a `for`, whose first step is the counter's. */
+  acceptsStep(step: Expression): boolean {
+    this.isInStep = true;
+    const parts = step.kind === "sequence" ? [...step.effects, step.last] : [step];
+    const accepted = parts.every((part) => this.accepts(part));
+    this.isInStep = false;
+    return accepted;
+  }
 
   acceptsBody(body: readonly Statement[]): boolean {
     return body.every((statement, index) => {
@@ -82,11 +95,15 @@ class Survey {
       case "compare":
         return this.accepts(node.left, depth + 1) && this.accepts(node.right, depth + 1);
       case "update":
-        return isStep(node.op, node.operand) && this.step(node.place);
+        return this.isStep(node.op, node.operand) && this.step(node.place);
       case "assign": {
         let { value } = node;
         if (value.kind === "convert") value = value.operand;
-        if (value.kind !== "binary" || !isStep(value.op, value.right)) return false;
+        if (value.kind === "load" && isSameVariable(value.place, node.place)) {
+          this.others.push(node.place);
+          return true;
+        }
+        if (value.kind !== "binary" || !this.isStep(value.op, value.right)) return false;
         const source = value.left.kind === "convert" ? value.left.operand : value.left;
         return source.kind === "load" && variableOf(source.place) === variableOf(node.place) &&
           this.step(node.place);
@@ -97,9 +114,15 @@ class Survey {
   }
 
   private step(place: Place): boolean {
-    const isFirst = !this.counter;
-    this.counter = place;
-    return isFirst && this.note(place);
+    if (this.counter) this.others.push(place);
+    const isAllowed = !this.counter || this.isInStep;
+    this.counter ??= place;
+    return isAllowed && this.note(place);
+  }
+
+  private isStep(op: string, amount: Expression): boolean {
+    return /^f?(add|sub)$/.test(op) && amount.kind === "constant" &&
+      (this.isInStep || Math.abs(amount.value) === 1);
   }
 
   private note(place: Place): boolean {
@@ -109,6 +132,7 @@ class Survey {
   }
 }
 
-function isStep(op: string, amount: Expression): boolean {
-  return /^f?(add|sub)$/.test(op) && amount.kind === "constant" && Math.abs(amount.value) === 1;
+function isSameVariable({ address: a }: Place, { address: b }: Place): boolean {
+  return a.kind === "address" && b.kind === "address" && a.entity === b.entity &&
+    a.offset === b.offset;
 }

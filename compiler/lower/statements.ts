@@ -4,11 +4,13 @@ import type * as Tree from "../check/tree.ts";
 import { sizeOf, spaceOf } from "../check/types.ts";
 import { newBlock } from "../ir/cfg.ts";
 import type { AssemblyOperand, Block, Value } from "../ir/ir.ts";
-import { constant, undefinedValue } from "../ir/values.ts";
+import { constant, slotAddress, undefinedValue } from "../ir/values.ts";
+import { isEnabled } from "../options.ts";
 import type { Builder } from "./builder.ts";
 import { branch } from "./conditions.ts";
 import { lowerEffects, lowerLarge, lowerValue } from "./expressions.ts";
-import { copy } from "./memory.ts";
+import { copy, read, write } from "./memory.ts";
+import { compared } from "./operations.ts";
 
 export function lowerStatements(b: Builder, statements: readonly Tree.Statement[]): void {
   for (const statement of statements) {
@@ -48,7 +50,11 @@ function lowerIf(b: Builder, { arms, otherwise }: Tree.If): void {
     const isLast = index === arms.length - 1 && otherwise.length === 0;
     const [taken, next] = [newBlock(), isLast ? end : newBlock()];
     b.location = test.location;
-    branch(b, test, taken, next);
+    if (test.kind === "constant" && keepsUnreachableCode(b)) {
+      b.terminate("branch", [disguised(b, test.value !== 0)], [taken, next]);
+    } else {
+      branch(b, test, taken, next);
+    }
     b.start(taken);
     lowerStatements(b, body);
     if (isLast) return;
@@ -57,6 +63,19 @@ function lowerIf(b: Builder, { arms, otherwise }: Tree.If): void {
   });
   lowerStatements(b, otherwise);
   b.start(end);
+}
+
+/** Portable code may count on a constant condition to hide a call of what does not exist. */
+function keepsUnreachableCode({ symbols: { options } }: Builder): boolean {
+  return !options.iso && !isEnabled(options.code, "unreachableCode");
+}
+
+/** A truth value that no pass sees through, so that both arms of its branch stay. */
+function disguised(b: Builder, truth: boolean): Value {
+  const slot = Object.assign(b.newSlot(1), { volatile: true });
+  const memory = { address: slotAddress(slot), space: "ram", volatile: true } as const;
+  write(b, memory, constant(8, Number(truth)));
+  return compared(b, "ne", read(b, memory, 8), constant(8, 0));
 }
 
 function lowerLoop(b: Builder, loop: Tree.Loop): void {

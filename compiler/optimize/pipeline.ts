@@ -13,6 +13,7 @@ import { delayUpdates } from "./passes/delay_updates.ts";
 import { expandDivision } from "./passes/expand_division.ts";
 import { foldTruths } from "./passes/fold_truths.ts";
 import { hoistInvariants } from "./passes/hoist_invariants.ts";
+import { keepAssignments } from "./passes/keep_assignments.ts";
 import { keepTableReads } from "./passes/keep_table_reads.ts";
 import { markShared } from "./passes/mark_shared.ts";
 import { mergeRangeTests } from "./passes/merge_range_tests.ts";
@@ -137,6 +138,7 @@ function prepare(func: Func): void {
   keepTableReads(func);
   // Members of a slot are reached by `offset` until that is folded.
   run(simplify, func, NO_KNOWLEDGE);
+  keepAssignments(func);
   if (care < Care.stacks) run(promoteSlots, func, NO_KNOWLEDGE);
   tidy(func, NO_KNOWLEDGE);
 }

@@ -114,6 +114,16 @@ Deno.test("a delay loop is paced like C18's code for it", () => {
   assertEquals(pacesOf("char a; unsigned long t = 9; do {} while (--t);"), [25]);
 });
 
+Deno.test("a longer step, a second counter and a limit to work out each add to the pace", () => {
+  const [plain] = pacesOf("int i, j; for (i = 0; i < global; i++);");
+  assertEquals(pacesOf("int i, j; for (i = 0; i < global; i += 2);"), [plain]);
+  for (
+    const rest of ["i < global; i++, j++);", "i < global; i++) j = j;", "i < global * 9; i++);"]
+  ) {
+    assert(pacesOf(`int i, j; for (i = 0; ${rest}`)[0] > plain, rest);
+  }
+});
+
 Deno.test("nested delays are paced, and loops that do work are not", () => {
   assertEquals(
     pacesOf("int i, j; for (i = 0; i < 9; i++) for (j = 9; j; j = j - 1) {_asm nop _endasm}")

@@ -1,5 +1,6 @@
 /** Tidies the graph of blocks: empty ones, unreachable ones, pointless tests, straight runs. */
 
+import { isEnabled } from "../../options.ts";
 import { isObservable, isTest, writesFile } from "../machine/ops.ts";
 import { type Block, forwardOrder, linkBlocks, type Routine } from "../machine/routine.ts";
 
@@ -19,7 +20,7 @@ export function simplifyFlow(routine: Routine): boolean {
   }
   const reachable = new Set(forwardOrder(routine));
   routine.blocks = routine.blocks.filter((block) => reachable.has(block));
-  joinStraightRuns(routine);
+  if (isEnabled(routine.options, "straighten")) joinStraightRuns(routine);
   return changed || routine.blocks.length !== before;
 }
 

@@ -20,9 +20,11 @@ export interface Listing {
 
 export function linearize(routine: Routine, func?: Func): Listing {
   markLiveness(routine);
-  const order = routine.fixedFlow || !isEnabled(routine.options, "straighten")
+  const order = routine.fixedFlow || routine.options.unoptimized
     ? routine.blocks
-    : chained(routine.blocks);
+    : isEnabled(routine.options, "straighten")
+    ? chained(routine.blocks)
+    : byLine(routine.blocks);
   const ops: Op[] = [];
   order.forEach((block, index) => {
     ops.push(targetOp("LABEL", block));
@@ -122,4 +124,13 @@ export function isGuarded(ops: readonly Op[], index: number): boolean {
 export function endsFlow(ops: readonly Op[], index: number): boolean {
   const { flow } = ops[index].spec;
   return (flow === "jump" || flow === "return") && !isGuarded(ops, index);
+}
+
+/** The order of the source. A block with no line of its own stays behind the one before it. */
+function byLine([entry, ...others]: readonly Block[]): Block[] {
+  let line = 0;
+  const lines = new Map(
+    others.map((block) => [block, line = block.ops[0]?.location?.line ?? line]),
+  );
+  return [entry, ...others.sort((a, b) => lines.get(a)! - lines.get(b)!)];
 }

@@ -71,11 +71,13 @@ function joinChains(func: Func): boolean {
   const predecessors = predecessorsOf(func);
   const replacements = new Map<Value, Value>();
   const joined = new Set<Block>();
+  const mayJoin = (...pair: Block[]): boolean =>
+    isEnabled(func.options, "straighten") || pair.some((each) => each.instructions.length === 0);
   for (const block of func.blocks) {
     if (joined.has(block)) continue;
     while (block.terminator.op === "jump") {
       const next = block.terminator.targets[0];
-      if (predecessors.get(next)!.length > 1) break;
+      if (predecessors.get(next)!.length > 1 || !mayJoin(block, next)) break;
       for (const instruction of next.instructions) {
         if (instruction.op === "phi") replacements.set(instruction, instruction.args[0]);
         else block.instructions.push(instruction);

@@ -15,7 +15,9 @@ import { removeInstructions } from "../edit/emitter.ts";
 const MOST_PLACES = 24;
 
 export function removeDeadStores(func: Func, knowledge: Knowledge): boolean {
-  if (!isEnabled(func.options, "deadCode")) return false;
+  if (!isEnabled(func.options, "deadCode") || !isEnabled(func.options, "redundantStores")) {
+    return false;
+  }
   const aliasing = new Aliasing(func, knowledge);
   const dead = new Set<Instruction>();
   for (const block of func.blocks) {

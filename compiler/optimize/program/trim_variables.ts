@@ -12,6 +12,7 @@ import type { Block, Func, Instruction, Slot, Value, Variable } from "../../ir/i
 import { forEachUser } from "../../ir/references.ts";
 import { bytesOf, constant, sameValue, slotAddress, widthOf } from "../../ir/values.ts";
 import { type MemoryAccess, sizeOfAccess } from "../analysis/addresses.ts";
+import { isEnabled } from "../../options.ts";
 import { Care } from "../analysis/care.ts";
 import { type Emitter, newLoad, REMOVED, rewriteInstructions } from "../edit/emitter.ts";
 import type { Survey } from "./survey.ts";
@@ -37,6 +38,7 @@ export function trimVariables(survey: Survey, changed: Set<Func>): void {
     const isLocal = isPrivate && use.users.size === 1 && !survey.graph.recursive.has(user) &&
       isScalar(variable, use) && !isLiveOnEntry(use, variable.size, layoutOf(user, layouts));
     if (isPrivate && use.reads.length === 0 && use.writes.every(onlyWrites)) {
+      if (![...use.users].every(({ options }) => isEnabled(options, "deadCode"))) continue;
       for (const write of use.writes) edits.set(write, () => REMOVED);
     } else if (isLocal) {
       const slot = { size: variable.size, volatile: false };
