@@ -8,9 +8,11 @@ import { add, padded } from "./arithmetic.ts";
 import { load, type Place, store, variableAt } from "./memory.ts";
 import type { Selection } from "./selection.ts";
 
+const LONGEST_FAST_RUN = 16;
+
 /** The most bytes that are moved without a loop. */
 function longestUnrolled({ func }: Selection, wordsPerByte: number): number {
-  return func.options.goal === "speed" ? 16 : Math.floor(8 / wordsPerByte);
+  return func.options.goal === "speed" ? LONGEST_FAST_RUN : Math.floor(8 / wordsPerByte);
 }
 
 export function selectFill(selection: Selection, { args, size }: Fill): void {
@@ -41,8 +43,10 @@ export function selectCopy(
 export function copyBytes(selection: Selection, to: Place, from: Place, size: number): void {
   const { out, environment } = selection;
   if (size === 0) return;
-  if (size <= longestUnrolled(selection, 2)) {
-    const variable = variableAt(selection, to, size);
+  const variable = size <= LONGEST_FAST_RUN ? variableAt(selection, to, size) : undefined;
+  // With neither end a variable, every byte needs a temp on its way.
+  const isDirect = variable || size <= LONGEST_FAST_RUN && variableAt(selection, from, size);
+  if (size <= (isDirect ? longestUnrolled(selection, 2) : 4)) {
     return store(selection, to, load(selection, from, size, variable));
   }
   if (
