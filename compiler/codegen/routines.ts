@@ -45,8 +45,6 @@ export interface Setting extends Circumstances {
   readonly contexts: Contexts;
   readonly extended: boolean;
   readonly hasSmallFlash: boolean;
-  /** It is a whole program that switches stacks, as a scheduler does. */
-  readonly hasTasks?: boolean;
 }
 
 const ALWAYS_CHANGED = Resource.W | FLAGS | Resource.Other;

@@ -54,3 +54,22 @@ Deno.test("with tasks, more temporaries than a scheduler usually saves draw a wa
   const { diagnostics } = await buildProgram(withTasks(8));
   assertMatch(diagnostics[0].text, /a task switch must save \d+ bytes/);
 });
+
+Deno.test("a task finds its locals on its own stack, whatever FSR2H was made up for it", async () => {
+  await passes(`
+    #include <p18cxxx.h>
+    #include <stdlib.h>
+    #pragma udata second = 0x500
+    char stack[40];
+    #pragma udata
+    unsigned entry;
+    void task(void) { volatile char local[2]; local[1] = 7; exit((unsigned)local >> 8 != 5); }
+    void main(void) {
+      entry = (unsigned)task;
+      _asm
+        PUSH MOVFF entry, WREG MOVWF TOSL, 0 MOVFF entry + 1, WREG MOVWF TOSH, 0
+        LFSR 1, stack CLRF FSR2H, 0 RETURN 0
+      _endasm
+    }
+  `);
+});

@@ -14,6 +14,8 @@ export interface FunctionPlan {
   /** It keeps a frame pointer in FSR2, as C18 does, if it has a frame at all. */
   framePointer: boolean;
   readonly stackSpansBanks: boolean;
+  /** A scheduler may start it on a new stack, with a made-up FSR2H that its frames would trust. */
+  readonly mayStartTask: boolean;
   /** The slots that have a fixed address, and the symbol of each. The rest are on the stack. */
   readonly staticSlots: Map<Slot, string>;
   /** Variables of managed assembly, which are allocated like any value. */
@@ -53,6 +55,8 @@ export const LARGEST_C18_FRAME = 120;
 export interface Circumstances {
   /** Nothing may be assumed about callers or callees, so every function is re-entrant. */
   readonly isOpen: boolean;
+  /** It is a whole program that switches stacks, as a scheduler does. */
+  readonly hasTasks?: boolean;
   /** Where the stack is known; otherwise each function's options say. */
   readonly stackSpansBanks?: boolean;
 }
@@ -67,6 +71,8 @@ export function planFunction(node: Node, circumstances: Circumstances): Function
     stackSpansBanks: circumstances.stackSpansBanks ??
       (func.options.largeStack || func.linkage === "weak" ||
         frameBytesOf(func) > LARGEST_C18_FRAME),
+    mayStartTask: circumstances.hasTasks === true && node.isExposed && !func.assembly &&
+      !func.interrupt && !func.options.largeStack,
     staticSlots: new Map(),
     slotsInTemps: new Set(),
     verbatim: func.assembly === "verbatim" || isTimed(func),

@@ -168,6 +168,7 @@ export class Boundary {
         if (parameter === inW?.parameter) out.move(temps[inW.byte], CORE.WREG);
       }
     }
+    if (plan.mayStartTask) out.move(CORE.FSR2H, CORE.FSR1H);
     frame.enter();
     if (plan.convention === "c18") {
       // The others have been given slots, so this is the address of a large result.
