@@ -1,13 +1,16 @@
-/** Opens the files that `disasm` and `size` look into, and finds the sources that they name. */
+/** Opens the files that commands look into or run, and finds the sources that they name. */
 
 import { decodeText } from "../driver/command_line.ts";
 import type { FileFinder } from "../driver/file_finder.ts";
-import { basename, dirname, extension } from "../driver/paths.ts";
+import { basename, dirname, extension, withExtension } from "../driver/paths.ts";
 import { InputError } from "../base/diagnostics.ts";
 import { readObject } from "../target/coff/mod.ts";
 import { type Device, deviceNameOfProcessor, loadDevice } from "../target/devices/mod.ts";
+import { formatHex, parseHex } from "../target/hex.ts";
+import { type Image, imageOf, joinSegments } from "../target/image.ts";
 import { isLibrary, readLibraryObjects } from "../target/library.ts";
 import type { ListingOptions } from "../target/listing.ts";
+import { PROGRAM_MEMORY_END } from "../target/memory_map.ts";
 import type { ObjectFile } from "../target/object.ts";
 
 const SOURCE_EXTENSIONS = [".c", ".h", ".asm", ".inc", ".s"];
@@ -52,4 +55,30 @@ export function sourceReader(finder: FileFinder, binary: string): ListingOptions
     if (!files.has(path)) files.set(path, linesOf(path));
     return files.get(path)?.[line - 1];
   };
+}
+
+/** A .cof, or a .hex. */
+export function readProgram(
+  finder: FileFinder,
+  path: string,
+): { image: Image; program?: ObjectFile } {
+  if (extension(path) === ".cof") {
+    const program = readObject(path, finder.read(path));
+    return { program, image: imageOf(program) };
+  }
+  const image = parseHex(finder.readSource(path));
+  // A .cof beside it gives the part and the symbols, if it is from the same build.
+  const sibling = finder.find(withExtension(path, ".cof"));
+  try {
+    const program = sibling === undefined ? undefined : readObject(sibling, finder.read(sibling));
+    const same = program && codeOf(imageOf(program)) === codeOf(image);
+    return { image, program: same ? program : undefined };
+  } catch (error) {
+    if (error instanceof InputError) return { image };
+    throw error;
+  }
+}
+
+function codeOf(image: Image): string {
+  return formatHex(joinSegments(image.filter(({ address }) => address < PROGRAM_MEMORY_END)));
 }

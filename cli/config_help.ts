@@ -8,7 +8,6 @@ import { parseCommandLine } from "../driver/command_line.ts";
 import { disk } from "../driver/disk.ts";
 import { FileFinder } from "../driver/file_finder.ts";
 import { extension } from "../driver/paths.ts";
-import { readObject } from "../target/coff/mod.ts";
 import { describeSetting, describeValue } from "../target/devices/descriptions.ts";
 import {
   type ConfigurationByte,
@@ -18,9 +17,8 @@ import {
   findSetting,
   settingValue,
 } from "../target/devices/mod.ts";
-import { parseHex } from "../target/hex.ts";
-import { byteAt, type Image, imageOf } from "../target/image.ts";
-import { deviceFor } from "./binaries.ts";
+import { byteAt, type Image } from "../target/image.ts";
+import { deviceFor, readProgram } from "./binaries.ts";
 import { type Command, helpText } from "./command.ts";
 import { print, printJson } from "./terminal.ts";
 
@@ -56,10 +54,7 @@ async function run(args: readonly string[]): Promise<number> {
   const line = parseCommandLine(args, OPTIONS, disk);
   const path = line.operands.find((operand) => extension(operand) !== "");
   const words = line.operands.filter((operand) => operand !== path);
-  const finder = new FileFinder(disk);
-  const program = path !== undefined && extension(path) === ".cof"
-    ? readObject(path, finder.read(path))
-    : undefined;
+  const { image, program } = path === undefined ? {} : readProgram(new FileFinder(disk), path);
   const startsWithPart = program === undefined || findDeviceName(words[0] ?? "") !== undefined;
   const part = line.get("part") ?? (startsWithPart ? words.shift() : undefined);
   const device = await deviceFor(part, program);
@@ -67,12 +62,11 @@ async function run(args: readonly string[]): Promise<number> {
   if (words.length > 1) throw new InputError(`unexpected '${words[1]}'`, { hint: USAGE_HINT });
 
   const settings = chooseSettings(device, words[0]);
-  if (path === undefined) {
+  if (path === undefined || !image) {
     if (line.has("json")) printJson({ part: device.name, settings: settings.map(choicesOf) });
     else print(settings.map(formatChoices).join("\n\n"));
     return 0;
   }
-  const image = program ? imageOf(program) : parseHex(finder.readSource(path));
   if (device.configuration.every(({ address }) => byteAt(image, address) === undefined)) {
     throw new InputError(`it holds no configuration for the PIC${device.name}`, {
       location: locationIn(path),

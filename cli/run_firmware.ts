@@ -7,13 +7,11 @@ import type { CommandLine } from "../driver/command_line.ts";
 import { compileSettings, type Mcc18Option } from "../driver/mcc18_options.ts";
 import { extension, withExtension } from "../driver/paths.ts";
 import type { Workspace } from "../driver/workspace.ts";
-import { readObject } from "../target/coff/mod.ts";
 import type { Device } from "../target/devices/mod.ts";
-import { formatHex, parseHex } from "../target/hex.ts";
-import { type Image, imageOf, joinSegments } from "../target/image.ts";
+import { type Image, imageOf } from "../target/image.ts";
 import { PROGRAM_MEMORY_END } from "../target/memory_map.ts";
 import type { ObjectFile } from "../target/object.ts";
-import { deviceFor } from "./binaries.ts";
+import { deviceFor, readProgram } from "./binaries.ts";
 import { includeFoldersOfEnvironment } from "./environment.ts";
 
 export interface Firmware {
@@ -37,7 +35,9 @@ export async function loadFirmware<Key extends string>(
       location: locationIn(binary),
     });
   }
-  const loaded = binary === undefined ? await build(workspace, line) : read(workspace, binary);
+  const loaded = binary === undefined
+    ? await build(workspace, line)
+    : readProgram(workspace.finder, binary);
   if (!loaded) return undefined;
   const device = await deviceFor(line.get("part"), loaded.program);
   const location = locationIn(path);
@@ -70,26 +70,4 @@ async function build<Key extends string>(
   const result = await buildFiles(workspace, line.operands, { ...given, includeFolders }, name);
   if (!result || workspace.failed) return undefined;
   return { program: result.program, image: imageOf(result.program) };
-}
-
-function read({ finder }: Workspace, path: string): Omit<Firmware, "device"> {
-  if (extension(path) === ".cof") {
-    const program = readObject(path, finder.read(path));
-    return { program, image: imageOf(program) };
-  }
-  const image = parseHex(finder.readSource(path));
-  // A .cof beside it gives the part and the symbols, if it is from the same build.
-  const sibling = finder.find(withExtension(path, ".cof"));
-  try {
-    const program = sibling === undefined ? undefined : readObject(sibling, finder.read(sibling));
-    const same = program && codeOf(imageOf(program)) === codeOf(image);
-    return { image, program: same ? program : undefined };
-  } catch (error) {
-    if (error instanceof InputError) return { image };
-    throw error;
-  }
-}
-
-function codeOf(image: Image): string {
-  return formatHex(joinSegments(image.filter(({ address }) => address < PROGRAM_MEMORY_END)));
 }

@@ -30,6 +30,8 @@ const SPECS = {
   up: { operands: "[N]", help: "Select the caller", repeats: true },
   down: { operands: "[N]", help: "Select the callee", repeats: true },
   print: { operands: "[/xdutc] EXPR", help: "Show a C expression; registers and $cycles work too" },
+  whatis: { operands: "EXPR", help: "Show its type" },
+  ptype: { operands: "EXPR", help: "The same, with the members of a structure" },
   display: { operands: "[/xdutc] EXPR", help: "Show it at every stop" },
   undisplay: { operands: "", help: "Stop showing them" },
   set: { operands: "[var] EXPR = EXPR", help: "Change a variable or register" },
@@ -49,7 +51,7 @@ export const COMMANDS: Readonly<Record<CommandName, CommandSpec>> = SPECS;
 // deno-fmt-ignore
 export const ALIASES: Readonly<Record<string, CommandName>> = {
   b: "break", bt: "backtrace", where: "backtrace", c: "continue", d: "delete", f: "frame",
-  i: "info", n: "next", ni: "nexti", r: "run", s: "step", si: "stepi", u: "until",
+  i: "info", n: "next", p: "print", ni: "nexti", r: "run", s: "step", si: "stepi", u: "until",
   advance: "until", exit: "quit",
 };
 

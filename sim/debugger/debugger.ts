@@ -9,6 +9,7 @@ import type { Stop } from "../core/system.ts";
 import type { Frame } from "../debug/backtrace.ts";
 import { evaluate, locate, pointee } from "../debug/expression.ts";
 import type { ProgramInfo } from "../debug/program_info.ts";
+import { spellType } from "../debug/spell_type.ts";
 import type { Scope } from "../debug/scope.ts";
 import type { Format } from "../debug/value.ts";
 import { internalsOf, type Simulator } from "../simulator.ts";
@@ -102,6 +103,10 @@ export class Debugger {
         const text = this.views.value(evaluate(argument, this.scope), formatOf(format));
         this.print([`$${++this.printed} = ${text}`]);
       },
+      whatis: (argument) =>
+        this.print([`type = ${spellType(evaluate(argument, this.scope).type)}`]),
+      ptype: (argument) =>
+        this.print([`type = ${spellType(evaluate(argument, this.scope).type, true)}`]),
       display: (expression, format) => {
         evaluate(expression, this.scope);
         this.displays.push({ expression, format: formatOf(format) });

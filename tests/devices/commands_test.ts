@@ -32,6 +32,9 @@ Deno.test("config-help decodes a .hex into pragmas", () =>
     assertMatch(stdout, /^\/\/ PLLDIV is not in the image$/m);
     assertMatch(pic18("config-help 18f452 a.hex OSC", folder).stdout, /OSC = HSPLL /);
     assertMatch(pic18("config-help 18f4620 a.hex OSC", folder).stdout, /^\/\/ OSC is 0x0E, which/);
+    Deno.writeTextFileSync(`${folder}/b.c`, "#pragma config WDT = OFF\nvoid main(void) {}");
+    pic18("cc -p 18f452 b.c -o b.hex", folder);
+    assertMatch(pic18("config-help b.hex WDT", folder).stdout, /WDT = OFF /);
     const { code, stderr } = pic18("config-help 18f46j50 a.hex", folder);
     assertEquals(code, 1);
     assertMatch(stderr, /^a\.hex:.*no configuration for the PIC18F46J50/);

@@ -107,6 +107,14 @@ Deno.test("each frame of a recursion has its own variables, in every mode", asyn
   }
 });
 
+Deno.test("whatis and ptype show types", async () => {
+  assertEquals(await after("start; whatis &origin.name"), "type = char (*)[4]");
+  assertMatch(
+    await after("start; ptype origin"),
+    /^type = struct \w+ \{ int x; .* mode : 3; .*\}$/,
+  );
+});
+
 Deno.test("print shows C values and registers", async () => {
   const cases = {
     "p origin.next->name": '"org"',
