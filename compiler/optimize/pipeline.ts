@@ -3,7 +3,7 @@
 import { InternalError } from "../../base/diagnostics.ts";
 import type { Func, Module } from "../ir/ir.ts";
 import { verifyFunction, verifyModule } from "../ir/verify.ts";
-import { Care, careOf } from "./analysis/care.ts";
+import { Care, careOf, mayReshape } from "./analysis/care.ts";
 import { type Knowledge, NO_KNOWLEDGE } from "./analysis/knowledge.ts";
 import { removeUnreachableBlocks } from "./edit/edges.ts";
 import { cleanCfg } from "./passes/clean_cfg.ts";
@@ -40,7 +40,7 @@ import { narrowAcrossCalls } from "./program/narrow_across_calls.ts";
 import { removeUnused } from "./program/remove_unused.ts";
 import { Survey } from "./program/survey.ts";
 import { tabulateSwitches } from "./program/tabulate_switches.ts";
-import { trimSignatures } from "./program/trim_signatures.ts";
+import { trimMembers } from "./program/trim_members.ts";
 import { trimVariables } from "./program/trim_variables.ts";
 
 /** Returns whether it changed the function. */
@@ -57,6 +57,13 @@ const IMPROVING: readonly Pass[] = [
   narrowIndices,
   narrowByDemand,
   removeDeadStores,
+];
+
+/** Run over the whole module between rounds. Each returns the functions that it changed. */
+const TRIMMING: readonly ((survey: Survey) => ReadonlySet<Func>)[] = [
+  trimMembers,
+  trimVariables,
+  narrowAcrossCalls,
 ];
 
 /** Run once at the end. They shape code for the machine, in ways that the others would undo. */
@@ -126,10 +133,6 @@ function improve(func: Func, knowledge: Knowledge, care: Care): void {
   }
 }
 
-function mayReshape(func: Func, care: Care): boolean {
-  return care === Care.none && func.options.goal !== "debug";
-}
-
 /** Takes a function from the front end into SSA form, assuming nothing. */
 function prepare(func: Func): void {
   const care = careOf(func);
@@ -167,21 +170,24 @@ export function optimizeModule(module: Module, facts: Facts): void {
   }
   mergeLiterals(first);
 
-  let changed = new Set(module.functions.values());
+  let stale = new Set(module.functions.values());
   for (let round = 0; round < MOST_ROUNDS; round++) {
     // Two rounds see everything, since each may show more variables to be constant or private.
-    const inlined = improveBottomUp(survey(), (func) => round < 2 || changed.has(func));
+    const inlined = improveBottomUp(survey(), (func) => round < 2 || stale.has(func));
     if (round === MOST_ROUNDS - 1) break;
-    changed = new Set();
-    trimVariables(survey(), changed);
-    const current = survey();
-    trimSignatures(current, narrowAcrossCalls(current, changed), changed);
-    if (changed.size === 0 && !inlined && round > 0) break;
+    stale = new Set();
+    let current: Survey | undefined;
+    for (const trim of TRIMMING) {
+      const changed = trim(current ??= survey());
+      for (const func of changed) stale.add(func);
+      if (changed.size > 0) current = undefined;
+    }
+    if (stale.size === 0 && !inlined && round > 0) break;
   }
 
   const last = survey();
   for (const func of last.graph.topDown.toReversed()) {
-    if (mayReshape(func, last.careOf(func))) {
+    if (last.mayReshape(func)) {
       runAll([() => tabulateSwitches(func, last), ...FINISHING], func, last);
     }
     markShared(func, last);

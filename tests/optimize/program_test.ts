@@ -191,3 +191,23 @@ Deno.test("under the debug goal, variables stay and are read", () => {
   );
   assertCount(text, /variable|load/, 3);
 });
+
+Deno.test("each member of a structure is judged by itself", () => {
+  const text = optimized(`
+    variable @s size=5 bytes=0700000000
+    function @callback() {\nentry:\nstore @PORT, 9:8 volatile\nreturn\n}
+    ${
+    main(`
+      %fixed:8 = load @s
+      %count:8 = load @s+1
+      store @s+1, %fixed
+      store @s+2, %count
+      %hook:16 = load @s+3
+      store @s+3, @callback
+      call @out, %fixed, %count
+      call %hook
+      return`)
+  }`);
+  assertCount(text, /@s\+[23]|load @s\n|call %/, 0);
+  assertMatch(text, /call @out, 7:8, %0\n +store @PORT, 9:8/);
+});

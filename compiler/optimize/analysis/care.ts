@@ -53,6 +53,11 @@ export function careOf(func: Func): Care {
   return care;
 }
 
+/** Whether code may move into, out of and about the function. */
+export function mayReshape(func: Func, care: Care): boolean {
+  return care === Care.none && func.options.goal !== "debug";
+}
+
 function careOfName(name: string): Care {
   if (name === "_setjmp" || STACK_REGISTER.test(name)) return Care.stacks;
   return WORK_REGISTER.test(name) ? Care.registers : Care.none;

@@ -10,7 +10,6 @@ import { replaceUses } from "../../ir/cfg.ts";
 import { Dominators } from "../../ir/dominators.ts";
 import type { Call, Func, Value } from "../../ir/ir.ts";
 import { Loops } from "../../ir/loops.ts";
-import { Care } from "../analysis/care.ts";
 import { costOfCall, costOfFunction, instructionCount } from "../analysis/cost.ts";
 import { cloneFunction } from "../edit/clone.ts";
 import { inlineCalls } from "../edit/inline_call.ts";
@@ -104,8 +103,7 @@ export class Inliner {
     const { survey } = this;
     // People look for `main` in the map and the debugger, and it is called but once.
     return callee.name !== "main" && survey.isTransparent(callee) &&
-      survey.careOf(callee) === Care.none &&
-      callee.options.goal !== "debug" && !callee.variadic && !callee.interrupt &&
+      survey.mayReshape(callee) && !callee.variadic && !callee.interrupt &&
       callee.section.address === undefined && !survey.graph.recursive.has(callee) &&
       instructionCount(callee) <= LARGEST_BODY && !onlyTakesTime(callee) &&
       callee.slots.reduce((sum, { size }) => sum + size, 0) <= LARGEST_FRAME;
@@ -114,7 +112,7 @@ export class Inliner {
   private mayReceive({ caller, call }: CallSite, callee: Func): boolean {
     const { survey } = this;
     const staysPut = isPlaced(caller, survey.facts) || isPlaced(callee, survey.facts);
-    return survey.careOf(caller) === Care.none && caller.options.goal !== "debug" &&
+    return survey.mayReshape(caller) &&
       caller.section.address === undefined && callAgrees(call, callee) &&
       (!staysPut || caller.section.name === callee.section.name);
   }

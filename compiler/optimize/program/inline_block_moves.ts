@@ -7,7 +7,6 @@
 
 import type { Func, Space } from "../../ir/ir.ts";
 import { isFixed } from "../analysis/addresses.ts";
-import { Care } from "../analysis/care.ts";
 import { newStore, rewriteInstructions } from "../edit/emitter.ts";
 import { callAgrees, calleeOf } from "./call_graph.ts";
 import type { Survey } from "./survey.ts";
@@ -32,7 +31,7 @@ export function inlineBlockMoves(survey: Survey): void {
     if (func) { for (const { caller } of survey.graph.callsTo(func)) callers.add(caller); }
   }
   for (const caller of callers) {
-    if (survey.careOf(caller) !== Care.none || caller.options.goal === "debug") continue;
+    if (!survey.mayReshape(caller)) continue;
     rewriteInstructions(caller, (call, emitter) => {
       if (call.op !== "call") return undefined;
       const callee = calleeOf(call, survey.module);

@@ -1,6 +1,6 @@
 /**
  * Carries ranges down the call graph: a parameter's range is that of all its arguments. Each
- * function is narrowed under those ranges, and `trimSignatures` gets them too.
+ * function is narrowed under those ranges, and then the signatures are trimmed.
  *
  * Needs: a fresh survey. Leaves: conversions for `simplify` to cancel.
  */
@@ -12,9 +12,10 @@ import { Ranges } from "../analysis/ranges.ts";
 import { narrowByRange } from "../passes/narrow_by_range.ts";
 import { calleeOf } from "./call_graph.ts";
 import type { Survey } from "./survey.ts";
+import { trimSignatures } from "./trim_signatures.ts";
 
-/** Adds the functions that it changes to `changed`, and returns the parameters' ranges. */
-export function narrowAcrossCalls(survey: Survey, changed: Set<Func>): Map<Value, Range> {
+export function narrowAcrossCalls(survey: Survey): Set<Func> {
+  const changed = new Set<Func>();
   const known = new Map<Value, Range>();
   const visited = new Set<Func>();
   const proven = new Map<Value, Range>();
@@ -43,5 +44,5 @@ export function narrowAcrossCalls(survey: Survey, changed: Set<Func>): Map<Value
     if (narrowByRange(func, survey, ranges)) changed.add(func);
     for (const [parameter, range] of parameters) proven.set(parameter, range);
   }
-  return proven;
+  return changed.union(trimSignatures(survey, proven));
 }

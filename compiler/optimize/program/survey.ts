@@ -5,7 +5,7 @@
 
 import type { Call, Func, Initializer, Module, Slot, Space, Variable } from "../../ir/ir.ts";
 import { definitionOf } from "../../ir/link.ts";
-import { Care, careOf } from "../analysis/care.ts";
+import { Care, careOf, mayReshape } from "../analysis/care.ts";
 import { ANY_EFFECTS, type Effects, type Knowledge, type Sharing } from "../analysis/knowledge.ts";
 import { callAgrees, calleeOf, CallGraph } from "./call_graph.ts";
 import { summarize } from "./effects.ts";
@@ -82,6 +82,10 @@ export class Survey implements Knowledge {
     return this.cares.get(func)!;
   }
 
+  mayReshape(func: Func): boolean {
+    return mayReshape(func, this.careOf(func));
+  }
+
   /** Whether something that the IR does not show uses the symbol. */
   isUsedOutside(name: string): boolean {
     return this.facts.roots.has(name) || this.graph.namedByAssembly.has(name);
@@ -100,14 +104,20 @@ export class Survey implements Knowledge {
 
   /** Whether all its calls are known, agree with it, and may be changed along with it. */
   ownsSignature(func: Func): boolean {
-    const mayChange = (each: Func): boolean =>
-      this.careOf(each) === Care.none && each.options.goal !== "debug";
-    return mayChange(func) && !func.interrupt && func.section.address === undefined &&
+    return this.mayReshape(func) && !func.interrupt && func.section.address === undefined &&
       !this.isOpen(func) &&
       !(func.linkage === "weak" && ARITHMETIC_HELPER.test(func.name)) &&
       this.graph.callsTo(func).every(({ caller, call }) =>
         this.careOf(caller) < Care.stacks && callAgrees(call, func)
       );
+  }
+
+  /** Whether a written variable is reached by name alone, from functions that may be changed. */
+  seesAllAccesses({ name, space, volatile, section }: Variable): boolean {
+    const { writes, users, escapes, irregular } = this.uses.of(name);
+    return space === "ram" && !volatile && !section.named && !section.overlay &&
+      section.address === undefined && !escapes && !irregular && writes.length > 0 &&
+      !this.isUsedOutside(name) && [...users].every((func) => this.mayReshape(func));
   }
 
   /** Call this after improving a function, and for callees before their callers. */

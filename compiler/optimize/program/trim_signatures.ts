@@ -29,12 +29,11 @@ interface Plan {
   readonly result: Form | undefined;
 }
 
-/** `ranges` are those of the parameters, as far as they are known. */
+/** `ranges` are those of the parameters, as far as known. Returns the functions it changed. */
 export function trimSignatures(
   survey: Survey,
   ranges: ReadonlyMap<Value, Range>,
-  changed: Set<Func>,
-): void {
+): Set<Func> {
   const functions = [...survey.module.functions.values()];
   const needed = neededWidths(functions);
   const plans = new Map<Call, Plan>();
@@ -57,16 +56,13 @@ export function trimSignatures(
     }
   }
   for (const caller of callers) {
-    changed.add(caller);
     rewriteInstructions(caller, (instruction, emitter) => {
       const plan = instruction.op === "call" && plans.get(instruction);
       return plan ? changeCall(instruction, plan, emitter) : undefined;
     });
   }
-  for (const [func, plan] of callees) {
-    changeCallee(func, plan);
-    changed.add(func);
-  }
+  for (const [func, plan] of callees) changeCallee(func, plan);
+  return callers.union(callees);
 }
 
 function wider(a: Width, b: Width = 0): Width {

@@ -1,7 +1,6 @@
 /**
- * Makes less of variables whose every access is in sight. One that is never read is not written.
- * One that a single function writes before it reads becomes a local. One whose upper bytes only
- * extend its lower ones loses them.
+ * Makes less of variables whose every access is in sight. One that a single function writes before
+ * it reads becomes a local. One whose upper bytes only extend its lower ones loses them.
  *
  * Needs: a fresh survey. Preserves: variables that escape, are volatile or lie in a named section,
  * and every access to one that an interrupt shares, though it may be narrowed.
@@ -10,11 +9,10 @@
 import { predecessorsOf } from "../../ir/cfg.ts";
 import type { Block, Func, Instruction, Slot, Value, Variable } from "../../ir/ir.ts";
 import { forEachUser } from "../../ir/references.ts";
-import { bytesOf, constant, sameValue, slotAddress, widthOf } from "../../ir/values.ts";
+import { bytesOf, slotAddress, widthOf } from "../../ir/values.ts";
 import { type MemoryAccess, sizeOfAccess } from "../analysis/addresses.ts";
-import { isEnabled } from "../../options.ts";
-import { Care } from "../analysis/care.ts";
-import { type Emitter, newLoad, REMOVED, rewriteInstructions } from "../edit/emitter.ts";
+import { readInitial } from "../analysis/contents.ts";
+import { type Emitter, newLoad, rewriteInstructions } from "../edit/emitter.ts";
 import type { Survey } from "./survey.ts";
 import { formFor } from "./trim_signatures.ts";
 import type { VariableUse } from "./variable_uses.ts";
@@ -25,22 +23,19 @@ const LONGEST_SEARCH = 300;
 
 type Edits = Map<Instruction, (emitter: Emitter) => Value | undefined>;
 
-export function trimVariables(survey: Survey, changed: Set<Func>): void {
+export function trimVariables(survey: Survey): Set<Func> {
   const edits: Edits = new Map();
   const edited = new Set<Func>();
   const locals = new Map<string, Slot>();
   const layouts = new Map<Func, Layout>();
   for (const variable of survey.module.variables.values()) {
     const use = survey.uses.of(variable.name);
-    if (!isInSight(variable, use, survey)) continue;
+    if (!survey.seesAllAccesses(variable) || use.reads.length === 0) continue;
     const isPrivate = survey.sharingOf(variable.name) === "private";
     const [user] = use.users;
     const isLocal = isPrivate && use.users.size === 1 && !survey.graph.recursive.has(user) &&
       isScalar(variable, use) && !isLiveOnEntry(use, variable.size, layoutOf(user, layouts));
-    if (isPrivate && use.reads.length === 0 && use.writes.every(onlyWrites)) {
-      if (![...use.users].every(({ options }) => isEnabled(options, "deadCode"))) continue;
-      for (const write of use.writes) edits.set(write, () => REMOVED);
-    } else if (isLocal) {
+    if (isLocal) {
       const slot = { size: variable.size, volatile: false };
       locals.set(variable.name, slot);
       user.slots.push(slot);
@@ -51,7 +46,6 @@ export function trimVariables(survey: Survey, changed: Set<Func>): void {
   }
 
   for (const func of edited) {
-    changed.add(func);
     rewriteInstructions(func, (instruction, emitter) => edits.get(instruction)?.(emitter));
     forEachUser(func, (user) => {
       user.args = user.args.map((arg) =>
@@ -61,21 +55,7 @@ export function trimVariables(survey: Survey, changed: Set<Func>): void {
       );
     });
   }
-}
-
-function isInSight(variable: Variable, use: VariableUse, survey: Survey): boolean {
-  const { space, volatile, section, name } = variable;
-  return space === "ram" && !volatile && !section.named && !section.overlay &&
-    section.address === undefined && !use.escapes && !use.irregular && use.writes.length > 0 &&
-    !survey.isUsedOutside(name) &&
-    [...use.users].every((func) =>
-      survey.careOf(func) === Care.none && func.options.goal !== "debug"
-    );
-}
-
-/** A copy's source might be a register. */
-function onlyWrites(access: MemoryAccess): boolean {
-  return access.op !== "copy" || access.args[1].kind !== "instruction";
+  return edited;
 }
 
 function isScalar({ size }: Variable, { reads, writes }: VariableUse): boolean {
@@ -133,28 +113,25 @@ function narrow(variable: Variable, { reads, writes }: VariableUse, edits: Edits
   const isWhole = (access: MemoryAccess): boolean => sizeOfAccess(access) === variable.size;
   if (!writes.every(isWhole) || reads.some(offsetOf) || initial?.addresses.length) return false;
   const values = writes.map(({ args }) => args[1]);
-  if (initial) values.push(constant(full, initial.bytes.reduceRight((a, b) => a * 256 + b, 0)));
+  if (initial) values.push(readInitial(initial, 0, full)!);
   const wanted = widthOf(reads.reduce((most, read) => Math.max(most, sizeOfAccess(read)), 1));
-  // One value and no initial one is a signature that tells a warm start from a cold one.
-  if (!initial && values.every((value) => sameValue(value, values[0]))) return false;
   const form = formFor(values, full, wanted);
-  if (!form) return false;
+  // One fixed value and no initial one is a signature that tells a warm start from a cold one.
+  if (!form || form.fixed) return false;
 
-  const { width, extension, fixed } = form;
+  const { width, extension } = form;
   for (const read of reads) {
     edits.set(read, (emitter) => {
-      const value = fixed ?? emitter.append(newLoad(width, read.args[0]));
+      const value = emitter.append(newLoad(width, read.args[0]));
       return emitter.resize(value, read.width, extension);
     });
   }
   for (const write of writes) {
     edits.set(write, (emitter) => {
-      if (fixed) return REMOVED;
       write.args[1] = emitter.resize(write.args[1], width);
       return undefined;
     });
   }
-  if (fixed) return true;
   variable.size = bytesOf(width);
   variable.initial &&= { bytes: initial!.bytes.slice(0, variable.size), addresses: [] };
   variable.type &&= { kind: "integer", size: variable.size, signed: extension === "sext" };

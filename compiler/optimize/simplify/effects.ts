@@ -2,8 +2,9 @@
 
 import { jumpTo } from "../../ir/cfg.ts";
 import type { Block, Instruction, Phi, Space, Value, Width } from "../../ir/ir.ts";
-import { bytesOf, constant, maskOf, sameValue, toSigned, widthOf } from "../../ir/values.ts";
+import { constant, maskOf, sameValue, toSigned, widthOf } from "../../ir/values.ts";
 import { baseOf, isAccess, isFixed, type MemoryAccess } from "../analysis/addresses.ts";
+import { readInitial } from "../analysis/contents.ts";
 import type { Knowledge } from "../analysis/knowledge.ts";
 import { narrowTerminator } from "../edit/edges.ts";
 import { newStore, REMOVED } from "../edit/emitter.ts";
@@ -93,16 +94,7 @@ function readConstant(
 ): Value | undefined {
   if (address.kind !== "symbol") return undefined;
   const contents = knowledge.contentsOf(address.name, space);
-  const start = address.offset;
-  const end = start + bytesOf(width);
-  if (!contents || start < 0 || end > contents.bytes.length) return undefined;
-  const entry = contents.addresses
-    .find(({ offset, value }) => offset < end && offset + bytesOf(value.width) > start);
-  if (entry) {
-    const isLowPart = entry.offset === start && width >= 16 && width <= entry.value.width;
-    return isLowPart ? { ...entry.value, width } : undefined;
-  }
-  return constant(width, contents.bytes.subarray(start, end).reduceRight((a, b) => a * 256 + b, 0));
+  return contents && readInitial(contents, address.offset, width);
 }
 
 export function simplifyTerminator(block: Block, s: Simplifier): void {
