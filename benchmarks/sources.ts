@@ -51,7 +51,6 @@ int main(void) {
 u16 a = input;
 u8 b = input, c = input, i;
 for (;;) {
-a += input << 8;
 ${body(new Statements(2))}
 output = a + b + c;
 }

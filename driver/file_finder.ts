@@ -11,6 +11,7 @@ export class FileFinder {
   /** Every file that has been read. */
   readonly used = new Set<string>();
   readonly #listings = new Map<string, string[]>();
+  readonly #searches = new Map<string, string | undefined>();
   readonly #sources = new Map<string, SourceFile>();
 
   constructor(readonly files: FileSystem) {}
@@ -23,6 +24,12 @@ export class FileFinder {
 
   /** The first of `folders` that holds `name` gives the result. */
   search(name: string, folders: readonly string[]): string | undefined {
+    const key = [name, ...folders].join("\0");
+    if (!this.#searches.has(key)) this.#searches.set(key, this.#searchAfresh(name, folders));
+    return this.#searches.get(key);
+  }
+
+  #searchAfresh(name: string, folders: readonly string[]): string | undefined {
     for (const spelling of spellingsOf(name)) {
       for (const folder of isAbsolute(name) ? ["."] : folders) {
         const found = this.find(join(folder, spelling));

@@ -52,6 +52,8 @@ export interface Slot {
   /** Its accesses stay as they are. */
   volatile: boolean;
   debug?: Omit<DebugLocal, "place">;
+  /** The optimiser has chosen not to promote it. */
+  staysInMemory?: boolean;
 }
 
 /** How one argument travels under C18's convention. */

@@ -4,7 +4,7 @@ import type { Constant, Slot, SlotAddress, SymbolAddress, Undefined, Value, Widt
 
 /** All ones, at `width`. */
 export function maskOf(width: Width): number {
-  return 2 ** width - 1;
+  return width === 0 ? 0 : -1 >>> 32 - width;
 }
 
 export function bytesOf(width: Width): number {

@@ -29,6 +29,7 @@ import { removeDeadStores } from "./passes/remove_dead_stores.ts";
 import { rotateLoops } from "./passes/rotate_loops.ts";
 import { simplify } from "./passes/simplify.ts";
 import { splitConditions } from "./passes/split_conditions.ts";
+import { LARGEST_CROWD, thinCrowds } from "./passes/thin_crowds.ts";
 import { threadJumps } from "./passes/thread_jumps.ts";
 import { cutFormats } from "./program/cut_formats.ts";
 import type { Facts } from "./program/facts.ts";
@@ -128,13 +129,14 @@ function improve(func: Func, knowledge: Knowledge, care: Care): void {
   if (care === Care.frozen) return;
   tidy(func, knowledge);
   if (care === Care.stacks) return;
-  for (let repeat = 0; repeat < MOST_REPEATS; repeat++) {
-    if (!runAll(IMPROVING, func, knowledge)) break;
+  const count = IMPROVING.length;
+  for (let turn = 0, idle = 0; idle < count && turn < MOST_REPEATS * count; turn++) {
+    idle = runAll([IMPROVING[turn % count]], func, knowledge) ? 0 : idle + 1;
   }
 }
 
 /** Takes a function from the front end into SSA form, assuming nothing. */
-function prepare(func: Func): void {
+function prepare(func: Func, largestCrowd: number): void {
   const care = careOf(func);
   if (care === Care.frozen) return;
   removeUnreachableBlocks(func);
@@ -142,13 +144,14 @@ function prepare(func: Func): void {
   // Members of a slot are reached by `offset` until that is folded.
   run(simplify, func, NO_KNOWLEDGE);
   keepAssignments(func);
+  thinCrowds(func, largestCrowd);
   if (care < Care.stacks) run(promoteSlots, func, NO_KNOWLEDGE);
   tidy(func, NO_KNOWLEDGE);
 }
 
 /** Improves one function, assuming nothing of the program around it. */
 export function optimizeFunction(func: Func): void {
-  prepare(func);
+  prepare(func, LARGEST_CROWD.unit);
   const care = careOf(func);
   improve(func, NO_KNOWLEDGE, care);
   if (mayReshape(func, care)) runAll(FINISHING, func, NO_KNOWLEDGE);
@@ -162,7 +165,8 @@ export function optimizeModule(module: Module, facts: Facts): void {
   };
 
   removeUnused(module, facts);
-  for (const func of module.functions.values()) prepare(func);
+  const largestCrowd = facts.isUnit ? LARGEST_CROWD.unit : LARGEST_CROWD.program;
+  for (const func of module.functions.values()) prepare(func, largestCrowd);
   const first = survey();
   if (!facts.isUnit) {
     cutFormats(first);

@@ -1,5 +1,6 @@
 /** What is known, at one point, about which bytes hold equal values. */
 
+import { FLAGS, Resource } from "../../../target/instructions.ts";
 import { CORE, type File, type Literal } from "../machine/files.ts";
 
 /** A literal's value, or an object that stands for some value by its identity. */
@@ -36,6 +37,11 @@ export class KnownValues {
 
   forget(which: (file: File) => boolean): void {
     for (const file of this.facts.keys()) if (which(file)) this.facts.delete(file);
+  }
+
+  forgetRegisters(resources: number): void {
+    if ((resources & ~FLAGS) === Resource.W) this.facts.delete(CORE.WREG);
+    else this.forget((file) => (file.resource & resources) !== 0);
   }
 
   copy(): KnownValues {

@@ -67,7 +67,7 @@ export function inPlaceWithLiteral(name: OpName, file: File, literal: number): O
   return bitName && Number.isInteger(bit) ? bitOp(bitName, file, bit) : undefined;
 }
 
-type Rule = (...run: Op[]) => Op[] | false | undefined;
+type Rule = (first: Op, second: Op, third: Op) => Op[] | false | undefined;
 
 const SINGLES: Rule[] = [
   (op) =>
@@ -202,11 +202,13 @@ export function applyPeepholes(routine: Routine): boolean {
 
 function rewriteEnd(ops: Op[]): boolean {
   for (let length = 1; length <= RULES.length && length <= ops.length; length++) {
-    const run = ops.slice(-length);
-    if (run[0].verbatim || run[0].effects || run[0].pinned && run[0].file?.resource) return false;
+    const start = ops.length - length;
+    const first = ops[start];
+    if (first.verbatim || first.effects || first.pinned && first.file?.resource) return false;
     for (const rule of RULES[length - 1]) {
-      const replacement = rule(...run);
+      const replacement = rule(first, ops[start + 1], ops[start + 2]);
       if (!replacement) continue;
+      const run = ops.slice(start);
       const last = run[length - 1];
       const pinned = run.some((op) => op.pinned);
       for (const op of replacement) {

@@ -50,8 +50,9 @@ function steppingForm(op: Op, resources: number): Op | undefined {
 /** Two literal bytes moved to an FSR become LFSR. */
 export function loadPointer(ops: Op[]): boolean {
   const last = ops.at(-1);
-  const pointer = FSRS.find(({ bytes }) => bytes.includes(last?.file as File));
-  if (!pointer || last!.live & (Resource.W | Resource.Z)) return false;
+  if (!last?.file?.resource) return false;
+  const pointer = FSRS.find(({ bytes }) => bytes.includes(last.file!));
+  if (!pointer || last.live & (Resource.W | Resource.Z)) return false;
   const second = literalStoreEndingAt(ops, ops.length);
   const first = second && literalStoreEndingAt(ops, second.start);
   const [low, high] = pointer.bytes.map((byte) =>
@@ -59,7 +60,7 @@ export function loadPointer(ops: Op[]): boolean {
   );
   const address = low === undefined || high === undefined ? undefined : wholeAddress(low, high);
   if (address === undefined) return false;
-  ops.splice(first!.start, Infinity, literalOp("LFSR", address, pointer.index).replacing(last!));
+  ops.splice(first!.start, Infinity, literalOp("LFSR", address, pointer.index).replacing(last));
   return true;
 }
 

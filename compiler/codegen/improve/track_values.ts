@@ -59,7 +59,8 @@ function atStart(
 ): KnownValues {
   const arrivals = block.previous.map((previous) => atEnd.get(previous));
   if (block === routine.blocks[0] || arrivals.includes(undefined)) return new KnownValues();
-  const known = arrivals.pop()!.copy();
+  const latest = arrivals.pop()!;
+  const known = block.previous.at(-1)!.next.length === 1 ? latest : latest.copy();
   for (const other of arrivals) known.meet(other!);
   return known;
 }
@@ -155,7 +156,7 @@ function execute(op: Op, known: KnownValues): void {
     const inverts = op.name === "XORLW" && typeof op.literal === "number" && value !== undefined;
     known.inverted = inverts ? { value, mask: mask ^ (op.literal as number) } : undefined;
   }
-  if (written >= Resource.W) known.forget((file) => (file.resource & written) !== 0);
+  if (written >= Resource.W) known.forgetRegisters(written);
   if (written & ZN) {
     const describesResult = (op.spec.writes & ZN) === ZN && op.file !== CORE.STATUS;
     known.flags = describesResult ? result : undefined;

@@ -25,7 +25,7 @@ interface Piece {
 type Pieces = Map<number, Piece>;
 
 export function promoteSlots(func: Func): boolean {
-  const slots = findPieces(func);
+  const slots = promotableSlots(func);
   if (slots.size === 0) return false;
   const isPromoted = (address: Value): boolean =>
     address.kind === "slot" && slots.has(address.slot);
@@ -68,11 +68,11 @@ export function promoteSlots(func: Func): boolean {
   return true;
 }
 
-function findPieces(func: Func): Map<Slot, Pieces> {
+export function promotableSlots(func: Func): Map<Slot, Pieces> {
   const keepsNames = func.options.goal === "debug";
   const uses = new Map<Slot, { cuts: Set<number>; read: Set<number> }>();
   for (const slot of func.slots) {
-    if (slot.volatile || keepsNames && slot.debug) continue;
+    if (slot.volatile || slot.staysInMemory || keepsNames && slot.debug) continue;
     uses.set(slot, { cuts: new Set(), read: new Set() });
   }
   for (const { slot, passing, width } of func.parameters) {
