@@ -25,7 +25,7 @@ const files: readonly CatalogFile[] = [
   { path: "c18_helpers/traditional/multiply_24.asm", includes: "fixed_point.inc", defines: "FXM2424U FXM2424S", load: () => import("./traditional/multiply_24.asm", { with: { type: "text" } }) },
   { path: "c18_helpers/traditional/multiply_32.asm", includes: "fixed_point.inc", defines: "FXM3232", load: () => import("./traditional/multiply_32.asm", { with: { type: "text" } }) },
   { path: "c18_helpers/traditional/multiply_short.asm", includes: "fixed_point.inc", defines: "FXM0808U FXM0808S FXM1616U FXM1616S", load: () => import("./traditional/multiply_short.asm", { with: { type: "text" } }) },
-  { path: "c18_helpers/traditional/power_of_two.asm", includes: "helper_macros.inc", defines: "pow2x16", unimplemented: "pow2x8 __pow2x16", load: () => import("./traditional/power_of_two.asm", { with: { type: "text" } }) },
+  { path: "c18_helpers/traditional/power_of_two.asm", includes: "helper_macros.inc", defines: "pow2x8 pow2x16 __pow2x16", load: () => import("./traditional/power_of_two.asm", { with: { type: "text" } }) },
 ];
 
 export default files;

@@ -1,6 +1,5 @@
 /* sw_spi.h, in SPI mode 0. */
 
-#include <delays.h>
 #include <sw_spi.h>
 #include <units.h>
 
@@ -22,9 +21,8 @@ char WriteSWSPI(char output) {
     byte <<= 1;
     if (SW_DIN_PIN) byte |= 1;
     SW_SCK_PIN = 1;
-    Delay10TCY();
-    Nop();
-    Nop();
+    /* A call's argument might be loaded before the clock rises. */
+    _asm NOP NOP NOP NOP NOP NOP NOP NOP NOP NOP NOP NOP _endasm
     SW_SCK_PIN = 0;
   } while (--count != 0);
   return byte;

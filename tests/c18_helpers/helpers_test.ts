@@ -207,16 +207,19 @@ for (const [mode, modeFlags] of [["traditional", []], ["extended", ["--extended"
   }
 }
 
-Deno.test("pow2x16 shifts 1 left by W", async () => {
-  const simulator = await start(["pow2x16"], false, []);
-  simulator.write("target", simulator.addressOf("pow2x16"), 2);
-  for (const count of [0, 1, 7, 8, 15, 16, 255]) {
-    simulator.runUntil("pow2x16", { maxCycles: 100 });
-    simulator.write("WREG", count);
-    simulator.runUntil("called", { maxCycles: 2000 });
-    assertEquals(simulator.read("PROD", 2), count < 16 ? 1 << count : 0);
-  }
-});
+for (const [name, extended] of [["pow2x8", false], ["pow2x16", false], ["__pow2x16", true]]) {
+  Deno.test(`${name} shifts 1 left by W`, async () => {
+    const simulator = await start([name], extended, extended ? ["--extended"] : []);
+    simulator.write("target", simulator.addressOf(name), 2);
+    for (const count of [0, 1, 7, 8, 15, 16, 255]) {
+      simulator.runUntil(name, { maxCycles: 100 });
+      simulator.write("WREG", count);
+      simulator.runUntil("called", { maxCycles: 2000 });
+      assertEquals(simulator.read("PROD", 2), count < 16 ? 1 << count : 0);
+      assertEquals(simulator.w, count < 8 ? 1 << count : 0);
+    }
+  });
+}
 
 Deno.test("MATH_DATA has C18's layout, under the names of v2 and v3", async () => {
   const rows = [

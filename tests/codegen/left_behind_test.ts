@@ -93,3 +93,15 @@ Deno.test("variables that a program runs across keep their order", async () => {
     await passes(`#include <string.h>\nchar low, high, last; int main(void) { ${body} }`);
   }
 });
+
+Deno.test("a function that starts an absolute section can be called by its address", async () => {
+  await passes(`
+    volatile long input = 5;
+    #pragma code service = 0x1000
+    long square(long n) { return n * n; }
+    #pragma code
+    int main(void) {
+      long kept = input + 1;
+      return ((long (*)(long))0x1000)(input) + kept != 31;
+    }`);
+});

@@ -41,29 +41,33 @@ Deno.test("the software UART keeps time with the documented delays", async () =>
   assert(lengths[9] >= BIT, "the stop bit is whole");
 });
 
-Deno.test("the software SPI exchanges a byte, highest bit first", async () => {
-  const simulator = await firmware(
-    PART,
-    "sw_spi.h",
-    `
+for (const flags of [[], ["--no-whole-program"]]) {
+  Deno.test(`the software SPI exchanges a byte, highest bit first [${flags}]`, async () => {
+    const simulator = await firmware(
+      PART,
+      "sw_spi.h",
+      `
     OpenSWSPI();
     CHECK(SW_CS_PIN && TRISB == 0x3B);
     ClearCSSWSPI();
     CHECK(WriteSWSPI(0xC5) == 0x3A && !SW_CS_PIN);
     SetCSSWSPI();
     CHECK(SW_CS_PIN);`,
-  );
-  let [shifter, rose, shortestPulse] = [0x3A, 0, Infinity];
-  simulator.setPin("RB3", 0);
-  simulator.onPin("RB6", (level, cycle) => {
-    if (level) rose = cycle;
-    else if (rose) shortestPulse = Math.min(shortestPulse, cycle - rose);
-    if (level) shifter = (shifter << 1 | simulator.pin("RB7")) & 0xFF;
-    else simulator.setPin("RB3", shifter >> 7);
+      "",
+      flags,
+    );
+    let [shifter, rose, shortestPulse] = [0x3A, 0, Infinity];
+    simulator.setPin("RB3", 0);
+    simulator.onPin("RB6", (level, cycle) => {
+      if (level) rose = cycle;
+      else if (rose) shortestPulse = Math.min(shortestPulse, cycle - rose);
+      if (level) shifter = (shifter << 1 | simulator.pin("RB7")) & 0xFF;
+      else simulator.setPin("RB3", shifter >> 7);
+    });
+    assertPasses(simulator);
+    assertEquals([shifter, shortestPulse], [0xC5, 13]);
   });
-  assertPasses(simulator);
-  assertEquals([shifter, shortestPulse], [0xC5, 13]);
-});
+}
 
 Deno.test("the software I2C frames its bytes and reads the slave's", async () => {
   const simulator = await firmware(

@@ -108,7 +108,7 @@ Deno.test("each frame of a recursion has its own variables, in every mode", asyn
 });
 
 Deno.test("whatis and ptype show types", async () => {
-  assertEquals(await after("start; whatis &origin.name"), "type = char (*)[4]");
+  assertEquals(await after("start; whatis &origin.name"), "type = char (*)[6]");
   assertMatch(
     await after("start; ptype origin"),
     /^type = struct \w+ \{ int x; .* mode : 3; .*\}$/,

@@ -44,6 +44,8 @@ export class CallGraph {
   readonly components: (readonly Node[])[] = [];
   readonly pointers: PointerTargets;
   private readonly byName = new Map<string, Node>();
+  /** The functions that start absolute sections, which a program may call by number. */
+  private readonly byAddress = new Map<number, Node>();
 
   constructor(
     module: Module,
@@ -54,6 +56,9 @@ export class CallGraph {
     this.pointers = new PointerTargets(module, takenElsewhere);
     for (const func of module.functions.values()) {
       Object.assign(this.node(func.name), { func, use: registerUseOf(func, symbols) });
+      const { address } = func.section;
+      if (address === undefined || this.byAddress.has(address)) continue;
+      this.byAddress.set(address, Object.assign(this.node(func.name), { isExposed: true }));
     }
     for (const code of foreign) {
       const node = Object.assign(this.node(code.name), { foreign: code, use: code.use });
@@ -80,11 +85,18 @@ export class CallGraph {
 
   calleeOf({ args: [target] }: Call): Node {
     if (target.kind === "symbol" && target.offset === 0) return this.node(target.name);
-    if (target.kind === "constant") return this.node(UNKNOWN_CODE);
+    if (target.kind === "constant") return this.serviceAt(target.value) ?? this.node(UNKNOWN_CODE);
     const source = this.pointers.sourceOf(target);
     return source
       ? this.pointerNode(`*${source.variable}`, source.targets)
       : this.node(ANY_POINTER);
+  }
+
+  /** A function at that address that returns, unlike a vector or a restart. */
+  private serviceAt(address: number): Node | undefined {
+    const node = this.byAddress.get(address);
+    const { assembly, interrupt, name } = node?.func ?? {};
+    return assembly || interrupt || name === "main" ? undefined : node;
   }
 
   private pointerNode(name: string, targets: ReadonlySet<string>): Node {
@@ -114,6 +126,8 @@ export class CallGraph {
         if (transfers && typeof target === "object" && target.kind === "symbol") {
           this.addTransfer(node, target.name);
         }
+        const service = mnemonic === "CALL" && typeof target === "number" && this.serviceAt(target);
+        if (service) connect(node, service);
       }
     }
   }
