@@ -65,9 +65,11 @@ export function finishCode(
     measureStacks(each, graph, contexts, savedBytes);
   const adjusted = finishing.adjust?.(listings) ?? listings;
   const budget = returnLevelBudget(measure(adjusted));
+  // A handler that switches tasks may swap just the top return address, so tasks get no new calls.
+  const mayAddCalls = !graph.nodes.some(({ func, use }) => func?.interrupt && use.switchesStacks);
   const code = arrangeCode(adjusted, {
     ...finishing,
-    fitsReturnStack: (each) => measure(each).levels <= budget,
+    fitsReturnStack: (each) => mayAddCalls && measure(each).levels <= budget,
     isRecursive: ({ func }) => func !== undefined && graph.node(func.name).isRecursive,
     mayClobber: ({ func, ops }) => {
       const node = func && graph.node(func.name);

@@ -2,7 +2,7 @@
 
 import { assertEquals, assertMatch } from "../support/assert.ts";
 import { buildProgram } from "../support/program.ts";
-import { passes, symbolOf } from "./support.ts";
+import { handler, passes, symbolOf } from "./support.ts";
 
 Deno.test("a variable that assembly names only for its bank stays with its neighbours", async () => {
   const built = await passes(`
@@ -70,6 +70,42 @@ Deno.test("a task finds its locals on its own stack, whatever FSR2H was made up 
         PUSH MOVFF entry, WREG MOVWF TOSL, 0 MOVFF entry + 1, WREG MOVWF TOSH, 0
         LFSR 1, stack CLRF FSR2H, 0 RETURN 0
       _endasm
+    }
+  `);
+});
+
+Deno.test("a handler that switches tasks gives each its own frame pointer and registers", async () => {
+  const swap = `
+    INTCONbits.TMR0IF = 0;
+    _asm
+      MOVFF TOSL, now MOVFF TOSH, now + 1 MOVFF FSR1L, now + 2 MOVFF FSR1H, now + 3
+      MOVFF other, WREG MOVWF TOSL, 0 MOVFF other + 1, WREG MOVWF TOSH, 0
+      MOVFF other + 2, FSR1L MOVFF other + 3, FSR1H
+    _endasm
+    other[0] = now[0];
+    other[1] = now[1];`;
+  await passes(`
+    #include <p18cxxx.h>
+    #include <stdlib.h>
+    #pragma udata second = 0x500
+    char stack[200];
+    #pragma udata
+    unsigned now[2], other[2];
+    volatile unsigned turns[2];
+    ${handler("low", "tick", swap, "save=FSR2L")}
+    #define COUNT(me) volatile unsigned mine = 0; turns[me] = 0; \\
+      while (mine < 500) { if (turns[me] * 3 != mine++ * 3) exit(1); turns[me]++; }
+    void task(void) { COUNT(1) for (;;) {} }
+    void first(void) { COUNT(0) while (turns[1] != 500) {} exit(0); }
+    void main(void) {
+      other[0] = (unsigned)task;
+      other[1] = (unsigned)(stack + 64);
+      turns[1] = 0;
+      RCONbits.IPEN = 1;
+      INTCON2bits.TMR0IP = 0;
+      T0CON = 0xC1;
+      INTCON = 0xE0;
+      _asm GOTO first _endasm
     }
   `);
 });

@@ -143,6 +143,11 @@ function changesOf(
   // A frame restores FSR2 itself; as a second pointer nothing does.
   changes.resources &= ~(routines.fsr2IsFree ? 0 : FSR2);
   if (changes.usesFrames) changes.resources |= Resource.FSR2H;
+  // A handler that switches tasks returns to code that it did not interrupt.
+  if (setting.hasTasks && [...reachableFrom([handler])].some(({ use }) => use.switchesStacks)) {
+    changes.resources |= CALLER_SAVED | FSR2;
+    changes.sections.add(MATH_DATA).add(TMPDATA);
+  }
   if (changes.sections.has(MATH_DATA)) {
     for (const file of changes.files) if (file.kind === "memory") changes.files.delete(file);
   }
