@@ -209,18 +209,41 @@ class ProgramWriter {
       },
     );
     const rounds = newLocal(scope, U8);
+    const reports = own.filter(() => dice.chance(isSmall ? 30 : 90))
+      .map((variable) => reportOf(scope, senders, variable));
+    const shape = isMain ? dice.pick(["once", "rounds", "rounds", "forever"] as const) : "once";
+    const isLast = c.binary(c.step(rounds, "++", false), "==", dice.between(2, 4));
+    const shapes = {
+      once: (): Statement[] => [work, ...reports],
+      rounds: (): Statement[] => [c.countUp(rounds, dice.between(2, 4), work), ...reports],
+      forever: (): Statement[] => [
+        c.set(rounds, "=", 0),
+        c.loop("while", 1, work, c.when(isLast, this.#finish(reports))),
+      ],
+    };
     entry.body = c.block([
       ...isMain ? [] : [acknowledge(name), this.#mailboxes.get(name)?.answer() ?? []].flat(),
       c.set(output, "=", 0),
       ...own.filter(({ initial }) => !initial).map((variable) => filled(scope, variable)),
       ...isMain && hasHandlers ? [enableInterrupts(), ...sayings] : [],
-      isMain && dice.chance(70) ? c.countUp(rounds, dice.between(2, 4), work) : work,
-      ...own.filter(() => dice.chance(isSmall ? 30 : 90)).map((variable) =>
-        reportOf(scope, senders, variable)
-      ),
+      ...shapes[shape](),
     ], [rounds]);
     this.#functions.push(entry);
     return { name, entry, input, output };
+  }
+
+  /** The call of a function that does not return. */
+  #finish(reports: readonly Statement[]): Statement {
+    const body = c.block([...reports, { kind: "exit" }]);
+    const func = {
+      name: "finish",
+      signature: NO_ARGUMENTS,
+      parameters: [],
+      place: this.#placement("code"),
+      body,
+    };
+    this.#functions.push(func);
+    return c.run(c.call(c.named(func), []));
   }
 
   #placement(kind: "code" | "rom" | "ram" | "near"): Placement {

@@ -233,6 +233,10 @@ function countedLoop(outer: Scope, depth: number): Statement {
       ),
     ]],
     [3, [c.set(counter, "=", limit), c.loop("while", down, ...body)]],
+    [body.length > 0 ? 1 : 0, [c.set(counter, "=", turns), {
+      ...c.loop("do", c.step(counter, "--", false), ...body, simpleStatement(outer)),
+      shortCut: condition(outer, 0),
+    }]],
     [2, [c.set(counter, "=", limit), c.loop("do", c.step(counter, "--", false), ...body)]],
     [1, [
       c.set(counter, "=", 0),

@@ -35,6 +35,8 @@ const MAX_STEPS = 12_000;
 /** With the library's calls and outlined code on top, three threads fit the return stack. */
 const MAX_DEPTH = { main: 7, high: 3, low: 3 };
 
+const EXIT = Symbol("exit");
+
 /** The innermost number, or failing that statement, whose evaluation was undefined. */
 export class Fault {
   constructor(readonly expression?: Expression, readonly statement?: Statement) {}
@@ -51,7 +53,11 @@ interface Frame {
 export function traceOf(program: Program, thread: Thread): number[] {
   const interpreter = new Interpreter(program, MAX_DEPTH[thread.name]);
   const runs = thread.name === "main" ? 1 : MAX_INTERRUPTS + MAX_REQUESTS;
-  for (let run = 0; run < runs; run++) interpreter.invoke(thread.entry, []);
+  try {
+    for (let run = 0; run < runs; run++) interpreter.invoke(thread.entry, []);
+  } catch (error) {
+    if (error !== EXIT) throw error;
+  }
   return interpreter.memory.trace;
 }
 
@@ -147,6 +153,8 @@ class Interpreter {
       case "return":
         frame.result = statement.value && this.#as(frame.func.signature.result!, statement.value);
         return statement;
+      case "exit":
+        throw EXIT;
       case "verbatim":
       case "empty":
         return undefined;
@@ -163,11 +171,12 @@ class Interpreter {
     return undefined;
   }
 
-  #repeat({ kind, start, test, next, body }: Loop): Statement | undefined {
+  #repeat({ kind, start, test, next, shortCut, body }: Loop): Statement | undefined {
     if (start) this.#compute(start);
+    const entersMidway = shortCut && this.#holds(shortCut);
     for (let turns = 0; turns === 0 && kind === "do" || this.#holds(test); turns++) {
       if (turns > MAX_TURNS || ++this.#steps > MAX_STEPS) throw new Undefined("too long");
-      const jump = this.#sequence(body);
+      const jump = this.#sequence(turns === 0 && entersMidway ? body.slice(1) : body);
       if (jump && jump.kind !== "continue") return jump.kind === "break" ? undefined : jump;
       if (next) this.#compute(next);
     }

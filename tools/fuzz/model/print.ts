@@ -45,6 +45,7 @@ export function printProgram(program: Program): Record<string, string> {
     [...namesByFile].every(([file, names]) => file === place.file || !names.has(name));
   const names = namesIn(items);
   const header = [
+    ...names.has("exit") ? ["#include <stdlib.h>"] : [],
     ...names.has("va_list") ? ["#include <stdarg.h>"] : [],
     ...names.has("memcpy") || names.has("memset") ? ["#include <string.h>"] : [],
     ...items.filter((item) => !isStatic(item)).map(({ declaration }) => declaration),
@@ -189,8 +190,14 @@ class StatementPrinter {
       }
       case "while":
         return this.braced(statement.body, `while (${print(statement.test)}) `);
-      case "do":
-        return this.braced(statement.body, "do ", ` while (${print(statement.test)});`);
+      case "do": {
+        const { shortCut, body: [first, ...rest] } = statement;
+        const ending = ` while (${print(statement.test)});`;
+        if (!shortCut) return this.braced(statement.body, "do ", ending);
+        const label = `label${this.#count++}`;
+        const body: Statement[] = [first, { kind: "verbatim", text: `${label}:;` }, ...rest];
+        return [`if (${print(shortCut)}) goto ${label};`, ...this.braced(body, "do ", ending)];
+      }
       case "switch": {
         const arms = statement.labels.flatMap((label, position) => [
           label === undefined ? "default:;" : `case ${label}${Math.abs(label) > 127 ? "L" : ""}:;`,
@@ -205,6 +212,8 @@ class StatementPrinter {
       }
       case "verbatim":
         return [statement.text];
+      case "exit":
+        return ["exit(0);"];
       case "empty":
         return [];
       default:

@@ -61,6 +61,8 @@ export interface Loop {
   readonly start?: Expression;
   readonly test: Expression;
   readonly next?: Expression;
+  /** Where this holds, a `goto` enters a `do` loop at its second statement. */
+  readonly shortCut?: Expression;
   readonly body: Statement[];
 }
 
@@ -83,7 +85,7 @@ export type Statement =
   | { readonly kind: "goto"; readonly past: Statement }
   /** Text that changes nothing the model holds. The program may not work without an essential one. */
   | { readonly kind: "verbatim"; readonly text: string; readonly essential?: boolean }
-  | { readonly kind: "break" | "continue" | "empty" };
+  | { readonly kind: "break" | "continue" | "exit" | "empty" };
 
 /** The main program or an interrupt handler. Threads share code and constants, but no variables. */
 export interface Thread {
@@ -127,7 +129,8 @@ export function expressionsIn(statement: Statement): Expression[] {
     case "for":
     case "while":
     case "do":
-      return [statement.start ?? [], statement.test, statement.next ?? []].flat();
+      return [statement.start ?? statement.shortCut ?? [], statement.test, statement.next ?? []]
+        .flat();
     case "switch":
     case "if":
       return [statement.test];
