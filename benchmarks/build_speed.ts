@@ -11,6 +11,8 @@ import { printRow, printTableHead } from "./table.ts";
 const MAIN = fileURLToPath(new URL("../main.ts", import.meta.url));
 const BLINK = new URL("../examples/blink/blink.c", import.meta.url);
 const DENO = [Deno.execPath(), "run", "-A"];
+/** What every launcher passes. */
+const EAGER = "--v8-flags=--no-lazy";
 const LARGEST_PART = "18F8722";
 const SHORT_REPEATS = 10;
 
@@ -32,8 +34,8 @@ function lineCount(sources: Sources): number {
   return Object.values(sources).join("").split("\n").length - 1;
 }
 
-function costOfBuild(sources: Sources, part: string, entry = MAIN, repeats = 1): Cost {
-  const command = [...DENO, entry, "cc", "-p", part, ...unitsOf(sources), "-o", "out.hex"];
+function costOfBuild(sources: Sources, part: string, entry = [EAGER, MAIN], repeats = 1): Cost {
+  const command = [...DENO, ...entry, "cc", "-p", part, ...unitsOf(sources), "-o", "out.hex"];
   return costOf(command, folderOf(sources), repeats);
 }
 
@@ -58,9 +60,10 @@ function benchStart(): void {
   const blink = { "blink.c": Deno.readTextFileSync(BLINK) };
   printComparison("Command", {
     "an empty `deno run`": costOf([...DENO, "empty.ts"], folder, SHORT_REPEATS),
-    "`--version`, checkout": costOf([...DENO, MAIN, "--version"], folder, SHORT_REPEATS),
-    "blink, checkout": costOfBuild(blink, "18F4550", MAIN, SHORT_REPEATS),
-    "blink, bundle": costOfBuild(blink, "18F4550", bundle, SHORT_REPEATS),
+    "`--version`": costOf([...DENO, EAGER, MAIN, "--version"], folder, SHORT_REPEATS),
+    "blink": costOfBuild(blink, "18F4550", [EAGER, MAIN], SHORT_REPEATS),
+    "blink, without `--no-lazy`": costOfBuild(blink, "18F4550", [MAIN], SHORT_REPEATS),
+    "blink, bundled": costOfBuild(blink, "18F4550", [bundle], SHORT_REPEATS),
   });
 }
 

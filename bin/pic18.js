@@ -28,11 +28,11 @@ function denoCommand() {
 
 const [program, ...words] = denoCommand();
 const main = fileURLToPath(new URL("../main.ts", import.meta.url));
-const child = spawn(
-  program,
-  [...words, "run", "--quiet", "--no-config", "-RWE", main, ...process.argv.slice(2)],
-  { stdio: "inherit" },
-);
+// With `--no-lazy`, Deno's code cache holds every function, which shortens each start.
+const options = ["--quiet", "--no-config", "--v8-flags=--no-lazy", "-RWE"];
+const child = spawn(program, [...words, "run", ...options, main, ...process.argv.slice(2)], {
+  stdio: "inherit",
+});
 
 // The debugger goes on after Ctrl-C. Windows gives it to the child too, and can pass on only a kill.
 process.on("SIGINT", () => process.platform === "win32" || child.kill("SIGINT"));

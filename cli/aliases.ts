@@ -48,7 +48,10 @@ function run(args: readonly string[]): Promise<number> {
 /** The words that start this same program. */
 function launcher(): string[] {
   if (Deno.build.standalone) return [Deno.execPath()];
-  return [Deno.execPath(), "run", "--allow-read", "--allow-write", "--allow-env", Deno.mainModule];
+  // Deno's code cache then holds every function, which shortens each start.
+  const eager = "--v8-flags=--no-lazy";
+  const permissions = ["--allow-read", "--allow-write", "--allow-env"];
+  return [Deno.execPath(), "run", eager, ...permissions, Deno.mainModule];
 }
 
 /** Makefiles from Windows say `mcc18.exe`, and often `MPASMWIN.exe`. */
