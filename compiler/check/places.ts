@@ -56,7 +56,13 @@ export function memberOf(c: Checker, record: Expression, member: Member, at: Loc
 /** A pointer plus a constant number of bytes, which joins a known address if there is one. */
 export function displaced(pointer: Expression, bytes: number): Expression {
   if (bytes === 0) return pointer;
-  if (pointer.kind === "address") return { ...pointer, offset: pointer.offset + bytes };
+  if (pointer.kind === "address") {
+    // A 16-bit count is signed, but a table in program memory may be longer than 32 KB.
+    const offset = pointer.offset + bytes;
+    const wraps = offset < 0 && offset + 0x10000 <= sizeOf(pointer.entity.type) &&
+      sizeOf(pointer.type) === 2;
+    return { ...pointer, offset: wraps ? offset + 0x10000 : offset };
+  }
   const { type, location } = pointer;
   const stepType = integerType(sizeOf(type), true);
   if (pointer.kind === "binary" && pointer.op === "offset") {

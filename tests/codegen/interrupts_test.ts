@@ -214,3 +214,47 @@ Deno.test("save= keeps a variable and a section across a handler", async () => {
     );
   }
 });
+
+Deno.test("a byte counted through a pointer loses no count, even if its value is used", async () => {
+  await passes(`
+    #include <p18cxxx.h>
+    unsigned char counts[2], ticks;
+    volatile char one = 1;
+    ${
+    handler(
+      "high",
+      "tick",
+      "INTCONbits.TMR0IF = 0; TMR0L = 200 + (ticks & 15); ticks++; counts[1]++;",
+    )
+  }
+    int main(void) {
+      int n;
+      counts[1] = ticks = 0; T0CON = 0xC8; INTCON = 0xA0;
+      for (n = 0; n < 1024; n++) { LATB = --counts[one]; LATC = counts[one]--; }
+      INTCON = 0;
+      return counts[1] != ticks;
+    }`);
+});
+
+Deno.test("a low-priority handler that both vectors lead to may interrupt itself", async () => {
+  await passes(`
+    #include <p18cxxx.h>
+    volatile long a = 1234;
+    char wrong;
+    ${
+    handler(
+      "low",
+      "both",
+      "long x = a * a; PIR1 = 0; INTCONbits.TMR0IF = 0; wrong |= x + a * 3 != 1526458;",
+    )
+  }
+    #pragma code high_vector = 0x08
+    void high_entry(void) { _asm GOTO both _endasm }
+    #pragma code
+    int main(void) {
+      int n;
+      wrong = 0; RCONbits.IPEN = 1; IPR1 = 0; PIE1 = 2; T2CON = 6; PR2 = 90; T0CON = 0xC2; INTCON = 0xE0;
+      for (n = 0; n < 3000; n++) LATB = n;
+      return wrong;
+    }`);
+});

@@ -177,3 +177,15 @@ Deno.test("extended mode uses its instructions and indexed addressing", async ()
   const mnemonics = mnemonicsOf(await passes(source, "--extended --no-whole-program"));
   for (const name of ["ADDFSR", "SUBFSR", "CALLW", "MOVSF"]) assert(mnemonics.includes(name), name);
 });
+
+Deno.test("a near table may pass 32 KB, and a far one makes way for near data", async () => {
+  await passes(`
+    const rom char table[40000] = {[39999] = 7};
+    int main(void) { return &table[39999] < &table[1] || table[39999] != 7; }`);
+  await passes(
+    `const far rom char table[70000] = {[69999] = 7};
+    volatile long last = 69999;
+    int main(void) { return table[last] != 7 || "near"[last & 1] != 'e'; }`,
+    "-p=18F8722",
+  );
+});

@@ -133,7 +133,8 @@ for (
 
       IdleI2C${n}();
       StartI2C${n}();
-      CHECK(WriteI2C${n}(0xA0) == 0 && WriteI2C${n}(2) == 0);
+      bytes[0] = 2, bytes[1] = 0;
+      CHECK(WriteI2C${n}(0xA0) == 0 && putsI2C${n}(bytes) == 0 && !DataRdyI2C${n}());
       RestartI2C${n}();
       CHECK(WriteI2C${n}(0xA1) == 0 && ReadI2C${n}() == 0x81);
       AckI2C${n}();

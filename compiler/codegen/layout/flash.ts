@@ -51,20 +51,33 @@ export function placeConstants(
   sections: readonly DataSection[],
   gaps: readonly AddressRange[],
 ): DataSection[] {
-  const joined: DataSection = {
-    name: ".romdata",
+  const members = sections.flatMap(({ members }) => members);
+  const joined = sectionOf(".romdata", members);
+  const gap = gaps.find(({ start, end }) => start + joined.size <= Math.min(end, NEAR_END));
+  if (members.length === 0) return [...sections];
+  // What is far can then make way, below 64 KB, for what is not.
+  if (!gap) return sections.flatMap(splitByDistance);
+  joined.address = gap.start;
+  gap.start += joined.size;
+  return [joined];
+}
+
+function splitByDistance({ name, members }: DataSection): DataSection[] {
+  return [
+    sectionOf(name, members.filter(({ variable }) => variable!.near)),
+    sectionOf(`${name}_far`, members.filter(({ variable }) => !variable!.near)),
+  ].filter((section) => section.members.length > 0);
+}
+
+function sectionOf(name: string, members: DataSection["members"]): DataSection {
+  const section: DataSection = {
+    name,
     kind: "romdata",
     access: false,
     overlay: false,
     size: 0,
     members: [],
   };
-  for (const { name, size, variable } of sections.flatMap(({ members }) => members)) {
-    append(joined, name, size, variable);
-  }
-  const gap = gaps.find(({ start, end }) => start + joined.size <= Math.min(end, NEAR_END));
-  if (!gap || joined.members.length === 0) return [...sections];
-  joined.address = gap.start;
-  gap.start += joined.size;
-  return [joined];
+  for (const { name, size, variable } of members) append(section, name, size, variable);
+  return section;
 }

@@ -21,6 +21,8 @@ export class Node {
   readonly calls: Call[] = [];
   /** Something other than such a call may enter it, and will use C18's convention. */
   isExposed = false;
+  /** For a handler, the vectors that jump to it: 0x08, 0x18, or the same in a boot loader's copy. */
+  readonly vectors = new Set<number>();
   /** Itself and the nodes with which it is mutually recursive. */
   component: readonly Node[] = [this];
 
@@ -137,6 +139,8 @@ export class CallGraph {
     const to = this.node(name);
     to.isExposed = true;
     const entersHandler = to.func?.interrupt !== undefined;
+    const { address } = from.func?.section ?? {};
+    if (entersHandler && address !== undefined) to.vectors.add(address & 0xFF);
     if (!entersHandler && !RESTARTS.has(name)) connect(from, to);
   }
 

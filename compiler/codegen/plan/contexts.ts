@@ -17,7 +17,7 @@ const LOW_PRIORITY_ENABLE = 0x40;
 export class Contexts {
   readonly mainRoots: Node[] = [];
   readonly interruptRoots: Node[] = [];
-  /** Handlers that turn their own priority back on. */
+  /** Handlers that turn their own priority back on, or that serve both priorities. */
   readonly nesting = new Set<Node>();
   /** Our functions that are reached from a handler that saves only what C18 would need. */
   readonly belowAssembly: ReadonlySet<Node>;
@@ -46,7 +46,8 @@ export class Contexts {
     this.interruptRoots.forEach((root, index) => {
       const own = GLOBAL_ENABLE |
         (root.func?.interrupt?.priority === "low" ? LOW_PRIORITY_ENABLE : 0);
-      if (root.func?.interrupt && trees[index].some(({ use }) => use.enables & own)) {
+      const servesBoth = own !== GLOBAL_ENABLE && root.vectors.has(0x08) && root.vectors.has(0x18);
+      if (servesBoth || root.func?.interrupt && trees[index].some(({ use }) => use.enables & own)) {
         this.nesting.add(root);
       }
       this.claim(trees[index], this.nesting.has(root) ? SHARED : `isr${index + 1}`);

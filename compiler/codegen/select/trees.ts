@@ -193,8 +193,12 @@ export class Trees {
     const operation = value.op === "trunc" && isOwn(value.args[0]) ? value.args[0] : value;
     const op = UPDATE_OPS[operation.op];
     const shared = !isOwn(value);
+    // What is counted through a pointer is no register, and a handler may be counting it too.
+    const isCounted = storage === "register" && address.kind !== "symbol" &&
+      address.kind !== "constant" &&
+      (op === "add" || op === "sub") && operation.args[1].kind === "constant";
     const mayReread = storage === "variable" || storage === "volatile variable" ||
-      storage === "pointer";
+      storage === "pointer" || isCounted;
     if (!op || this.addresses.has(value) || shared && (stretch[0] !== value || !mayReread)) {
       return undefined;
     }
