@@ -211,3 +211,16 @@ Deno.test("each member of a structure is judged by itself", () => {
   assertCount(text, /@s\+[23]|load @s\n|call %/, 0);
   assertMatch(text, /call @out, 7:8, %0\n +store @PORT, 9:8/);
 });
+
+Deno.test("a global that functions count with is a local of each, unless a call comes between", () => {
+  const scratch = (between) =>
+    `%x:8 = load @PORT volatile\nstore @i, %x\n${between}\n%i:8 = load @i\n` +
+    "%next:8 = add %i, 1:8\nstore @i, %next\ncall @out, %next\n";
+  const program = (between) =>
+    optimized(`
+      variable @i size=1
+      function @f() {\nentry:\n${scratch(BULK)}return\n}
+      ${main(`${scratch(between)}call @f\ncall @f\nreturn`)}`);
+  assertCount(program("call @out"), /@i\b/, 0);
+  assertCount(program("call @f"), /load @i/, 2);
+});

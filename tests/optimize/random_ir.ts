@@ -42,6 +42,7 @@ class Generator extends Random {
     for (const name of ["array", "other"]) {
       this.lines.push(`variable @${name} size=${ARRAY_SIZE} bytes=${bytes(ARRAY_SIZE).join("")}`);
     }
+    for (const depth of [0, 1, 2]) this.lines.push(`variable @i${depth} size=2 bytes=0000`);
     for (let index = 0; index < 4; index++) {
       const width = this.pick(WIDTHS);
       this.globals.push({ address: `@g${index}`, width });
@@ -60,7 +61,7 @@ class Generator extends Random {
     this.locals = widths.map((width, index) => ({ address: `$s${index}`, width }));
     this.counters = [];
     const list = parameters.map((width, index) => `$s${index}:${width}`).join(", ");
-    const goal = this.pick(["size", "size", "speed"]);
+    const goal = this.pick(["size", "size", "size", "speed", "speed", "debug"]);
     this.lines.push(`function @${name}(${list}) result=${result} goal=${goal} {`);
     for (const { address, width } of this.locals) {
       this.lines.push(`slot ${address} size=${width / 8}`);
@@ -140,8 +141,7 @@ class Generator extends Random {
 
   loop(depth) {
     const [test, body, step, end] = this.labels(4);
-    const width = this.pick(WIDTHS);
-    const address = `$i${depth}`;
+    const [address, width] = this.below(3) ? [`$i${depth}`, this.pick(WIDTHS)] : [`@i${depth}`, 16];
     const start = this.pick([0, 0, 0, 1, 5, -3, 120, 250]);
     const by = this.pick([1, 1, 1, -1, -1, 2]);
     const span = this.pick([0, 1, 3, 8, 10, 10, 256]);

@@ -1,7 +1,7 @@
 /** Who calls whom, and which functions can be entered in ways that the IR does not show. */
 
 import { reversePostorder } from "../../ir/cfg.ts";
-import type { Call, Func, Module } from "../../ir/ir.ts";
+import type { Call, Func, Module, SymbolAddress } from "../../ir/ir.ts";
 import { forEachUser, symbolsNamedBy } from "../../ir/references.ts";
 
 export interface CallSite {
@@ -38,13 +38,14 @@ export class CallGraph {
   readonly topDown: Func[];
   private readonly sites = new Map<Func, CallSite[]>();
   private readonly edges = new Map<Node, Set<Node>>();
+  private readonly callers = new Map<Node, Node[]>();
 
   /** `entries` may be called by code outside the module, and so by anything that it calls. */
-  constructor(module: Module, entries: readonly Func[]) {
+  constructor(private readonly module: Module, entries: readonly Func[]) {
     for (const func of module.functions.values()) this.sites.set(func, []);
-    for (const func of module.functions.values()) this.scan(func, module);
+    for (const func of module.functions.values()) this.scan(func);
     for (const variable of module.variables.values()) {
-      for (const { value } of variable.initial?.addresses ?? []) this.takeAddress(value, module);
+      for (const { value } of variable.initial?.addresses ?? []) this.takeAddress(value);
     }
     this.edges.set(ANY, new Set([...this.addressTaken, ...entries]));
     const order = reversePostorder([...this.edges.keys()], (node) => [...this.edges.get(node)!]);
@@ -64,12 +65,20 @@ export class CallGraph {
     return reversePostorder<Node>(starts, next).filter((node) => node !== ANY);
   }
 
-  private takeAddress({ name }: { name: string }, module: Module): void {
-    const func = module.functions.get(name);
+  /** Whether one of the calls may bring one of the functions to run. */
+  mayLeadTo(calls: Iterable<Call>, functions: ReadonlySet<Func>): boolean {
+    const leading = new Set<Node>(functions);
+    for (const node of leading) for (const caller of this.callers.get(node)!) leading.add(caller);
+    return [...calls].some((call) => leading.has(calleeOf(call, this.module) ?? ANY));
+  }
+
+  private takeAddress({ name }: SymbolAddress): void {
+    const func = this.module.functions.get(name);
     if (func) this.addressTaken.add(func);
   }
 
-  private scan(caller: Func, module: Module): void {
+  private scan(caller: Func): void {
+    const { module } = this;
     const edges = new Set<Node>();
     this.edges.set(caller, edges);
     forEachUser(caller, (user) => {
@@ -80,7 +89,7 @@ export class CallGraph {
       }
       for (let index = callee ? 1 : 0; index < user.args.length; index++) {
         const arg = user.args[index];
-        if (arg.kind === "symbol") this.takeAddress(arg, module);
+        if (arg.kind === "symbol") this.takeAddress(arg);
       }
       if (user.op !== "asm") return;
       for (const { mnemonic, operands } of user.lines) {
@@ -89,7 +98,7 @@ export class CallGraph {
           this.namedByAssembly.add(operand.name);
           const target = module.functions.get(operand.name);
           if (target) edges.add(target);
-          if (!/^(GOTO|R?CALL|B[A-Z]+)$/.test(mnemonic)) this.takeAddress(operand, module);
+          if (!/^(GOTO|R?CALL|B[A-Z]+)$/.test(mnemonic)) this.takeAddress(operand);
         }
       }
     });
@@ -101,7 +110,8 @@ export class CallGraph {
 
   /** Kosaraju's second walk: in reverse postorder, what reaches a node is in its component. */
   private findCycles(order: readonly Node[]): void {
-    const callers = new Map<Node, Node[]>(order.map((node) => [node, []]));
+    const { callers } = this;
+    for (const node of order) callers.set(node, []);
     for (const [from, targets] of this.edges) for (const to of targets) callers.get(to)!.push(from);
     const placed = new Set<Node>();
     for (const node of order) {

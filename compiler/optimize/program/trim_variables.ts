@@ -1,61 +1,58 @@
 /**
- * Makes less of variables whose every access is in sight. One that a single function writes before
- * it reads becomes a local. One whose upper bytes only extend its lower ones loses them.
+ * Makes less of variables whose every access is in sight. One that each function writes before it
+ * reads becomes a local of each. One whose upper bytes only extend its lower ones loses them.
  *
  * Needs: a fresh survey. Preserves: variables that escape, are volatile or lie in a named section,
  * and every access to one that an interrupt shares, though it may be narrowed.
  */
 
-import { predecessorsOf } from "../../ir/cfg.ts";
-import type { Block, Func, Instruction, Slot, Value, Variable } from "../../ir/ir.ts";
+import type { Func, Instruction, Slot, Value, Variable } from "../../ir/ir.ts";
 import { forEachUser } from "../../ir/references.ts";
-import { bytesOf, slotAddress, widthOf } from "../../ir/values.ts";
+import { bytesOf, sameValue, slotAddress, widthOf } from "../../ir/values.ts";
 import { type MemoryAccess, sizeOfAccess } from "../analysis/addresses.ts";
 import { readInitial } from "../analysis/contents.ts";
-import { type Emitter, newLoad, rewriteInstructions } from "../edit/emitter.ts";
+import { type Emitter, isOp, newLoad, rewriteInstructions } from "../edit/emitter.ts";
+import { withConstant } from "../simplify/simplifier.ts";
+import { ScratchFinder } from "./scratch.ts";
 import type { Survey } from "./survey.ts";
 import { formFor } from "./trim_signatures.ts";
 import type { VariableUse } from "./variable_uses.ts";
 
 const LARGEST_SCALAR = 4;
-/** Blocks searched for one variable, so that many in one huge function take linear time. */
-const LONGEST_SEARCH = 300;
 
 type Edits = Map<Instruction, (emitter: Emitter) => Value | undefined>;
 
 export function trimVariables(survey: Survey): Set<Func> {
   const edits: Edits = new Map();
-  const edited = new Set<Func>();
-  const locals = new Map<string, Slot>();
-  const layouts = new Map<Func, Layout>();
+  const locals = new Map<Func, Map<string, Slot>>();
+  const finder = new ScratchFinder(survey);
   for (const variable of survey.module.variables.values()) {
-    const use = survey.uses.of(variable.name);
+    const { name, size } = variable;
+    const use = survey.uses.of(name);
     if (!survey.seesAllAccesses(variable) || use.reads.length === 0) continue;
-    const isPrivate = survey.sharingOf(variable.name) === "private";
-    const [user] = use.users;
-    const isLocal = isPrivate && use.users.size === 1 && !survey.graph.recursive.has(user) &&
-      isScalar(variable, use) && !isLiveOnEntry(use, variable.size, layoutOf(user, layouts));
-    if (isLocal) {
-      const slot = { size: variable.size, volatile: false };
-      locals.set(variable.name, slot);
-      user.slots.push(slot);
-    } else if (!isScalar(variable, use) || !narrow(variable, use, edits)) {
-      continue;
+    if (!isScalar(variable, use)) continue;
+    // Code in several functions is more alike while they use one variable, so only counters pay.
+    const isLocal = survey.sharingOf(name) === "private" &&
+      (use.users.size === 1 || use.writes.some(counts)) && finder.isScratch(variable);
+    if (!isLocal && !narrow(variable, use, edits)) continue;
+    for (const user of use.users) {
+      if (!locals.has(user)) locals.set(user, new Map());
+      if (isLocal) locals.get(user)!.set(name, { size, volatile: false });
     }
-    for (const func of use.users) edited.add(func);
   }
 
-  for (const func of edited) {
+  for (const [func, slots] of locals) {
     rewriteInstructions(func, (instruction, emitter) => edits.get(instruction)?.(emitter));
+    func.slots = [...func.slots, ...slots.values()];
     forEachUser(func, (user) => {
       user.args = user.args.map((arg) =>
-        arg.kind === "symbol" && locals.has(arg.name)
-          ? slotAddress(locals.get(arg.name)!, arg.offset)
+        arg.kind === "symbol" && slots.has(arg.name)
+          ? slotAddress(slots.get(arg.name)!, arg.offset)
           : arg
       );
     });
   }
-  return edited;
+  return new Set(locals.keys());
 }
 
 function isScalar({ size }: Variable, { reads, writes }: VariableUse): boolean {
@@ -65,46 +62,13 @@ function isScalar({ size }: Variable, { reads, writes }: VariableUse): boolean {
     );
 }
 
+function counts({ args: [address, value] }: MemoryAccess): boolean {
+  const [old] = withConstant(value, "add") ?? [];
+  return old !== undefined && isOp(old, "load") && sameValue(old.args[0], address);
+}
+
 function offsetOf({ args: [address] }: MemoryAccess): number {
   return address.kind === "symbol" ? address.offset : 0;
-}
-
-interface Layout {
-  readonly entry: Block;
-  readonly predecessors: Map<Block, Block[]>;
-  readonly positions: Map<Instruction, { block: Block; index: number }>;
-}
-
-function layoutOf(func: Func, layouts: Map<Func, Layout>): Layout {
-  if (!layouts.has(func)) {
-    const positions: Layout["positions"] = new Map();
-    for (const block of func.blocks) {
-      block.instructions.forEach((each, index) => positions.set(each, { block, index }));
-    }
-    layouts.set(func, { entry: func.blocks[0], predecessors: predecessorsOf(func), positions });
-  }
-  return layouts.get(func)!;
-}
-
-/** Whether some read can come before any write of the whole variable. */
-function isLiveOnEntry({ reads, writes }: VariableUse, size: number, layout: Layout): boolean {
-  const firstWrites = new Map<Block, number>();
-  for (const write of writes.toReversed()) {
-    const { block, index } = layout.positions.get(write)!;
-    if (sizeOfAccess(write) === size) firstWrites.set(block, index);
-  }
-  const live = new Set<Block>();
-  for (const read of reads) {
-    const { block, index } = layout.positions.get(read)!;
-    if (index < (firstWrites.get(block) ?? Infinity)) live.add(block);
-  }
-  for (const block of live) {
-    if (block === layout.entry || live.size > LONGEST_SEARCH) return true;
-    for (const earlier of layout.predecessors.get(block)!) {
-      if (!firstWrites.has(earlier)) live.add(earlier);
-    }
-  }
-  return false;
 }
 
 function narrow(variable: Variable, { reads, writes }: VariableUse, edits: Edits): boolean {
