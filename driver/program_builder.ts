@@ -59,6 +59,7 @@ export class ProgramBuilder {
     }
     const builtIn = resolver.wanted().map(([unit]) => resolver.runtimeModule(unit));
     const modules = [...resolver.modules, ...builtIn];
+    if (modules.length > 0) this.#checkModes(resolver.objects);
     if (!this.wholeProgram || !device || modules.length === 0) {
       return { objects: await this.#withRuntimeObjects(resolver), script };
     }
@@ -122,6 +123,18 @@ export class ProgramBuilder {
       this.#modules.set(object, usable && object.ir ? deserializeModule(object.ir) : undefined);
     }
     return this.#modules.get(object);
+  }
+
+  /** The linker would say so too, but laying out RAM for the wrong mode fails first. */
+  #checkModes(objects: readonly ObjectFile[]): void {
+    const stranger = objects.find(({ extended, sections }) =>
+      extended !== this.extended && sections.some(({ kind, size }) => kind === "code" && size > 0)
+    );
+    if (!stranger) return;
+    throw new InputError(
+      `this object is for ${this.extended ? "non-" : ""}extended mode, and the rest is not`,
+      { location: locationIn(stranger.name), hint: "build every file with --extended, or none" },
+    );
   }
 
   #suits(processor: number | undefined, extended: boolean): boolean {

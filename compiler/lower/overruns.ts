@@ -1,7 +1,8 @@
 /**
  * C18 lays a file's variables out in order, and programs lean on it: they read two bytes as an
  * `int`, or clear several variables with one `memset`. Where the source plainly reaches from one
- * variable into the next, their section is treated as if a pragma had named it.
+ * variable into the next, their section is treated as if a pragma had named it, or their function
+ * keeps C18's frame.
  */
 
 import type { Instruction, Module, SymbolAddress, Value } from "../ir/ir.ts";
@@ -13,16 +14,20 @@ const BLOCK_FUNCTION = /^(__iso_)?mem(set|cpy|move)/;
 
 export function keepOverrunNeighbours({ functions, variables }: Module, reporter: Reporter): void {
   const kept = new Set<string>();
-  for (const { blocks } of functions.values()) {
-    for (const instruction of blocks.flatMap(({ instructions }) => instructions)) {
-      for (const { name, offset } of instruction.args.filter(isSymbol)) {
-        const variable = variables.get(name);
-        if (!variable || variable.section.named || variable.literal) continue;
-        const size = bytesReached(instruction, name);
-        if (size === 0 || offset >= 0 && offset + size <= variable.size) continue;
-        kept.add(variable.section.name);
-        const text = `this reaches outside '${variable.sourceName ?? name}'`;
-        reporter.report(2908, instruction.location!, text);
+  for (const func of functions.values()) {
+    for (const instruction of func.blocks.flatMap(({ instructions }) => instructions)) {
+      for (const address of instruction.args) {
+        if (address.kind !== "symbol" && address.kind !== "slot") continue;
+        const variable = address.kind === "symbol" ? variables.get(address.name) : undefined;
+        const local = address.kind === "slot" && !func.variadic ? address.slot : undefined;
+        const name = local?.debug?.name ?? variable?.sourceName ?? variable?.name;
+        if (name === undefined || variable?.section.named || variable?.literal) continue;
+        const reached = bytesReached(instruction, address);
+        const { offset } = address;
+        if (reached === 0 || offset >= 0 && offset + reached <= (variable ?? local)!.size) continue;
+        if (variable) kept.add(variable.section.name);
+        else func.options = { ...func.options, unoptimized: true };
+        reporter.report(2908, instruction.location!, `this reaches outside '${name}'`);
       }
     }
   }
@@ -35,16 +40,14 @@ function isSymbol(value: Value): value is SymbolAddress {
   return value.kind === "symbol";
 }
 
-/** How many bytes the instruction touches at the variable that it names, as far as is known. */
-function bytesReached(instruction: Instruction, name: string): number {
+/** How many bytes the instruction touches at one of its operands, as far as is known. */
+function bytesReached(instruction: Instruction, address: Value): number {
   const [first, second] = instruction.args;
   switch (instruction.op) {
     case "load":
       return bytesOf(instruction.width);
     case "store":
-      return isSymbol(first) && first.name === name && !isSymbol(second)
-        ? bytesOf(second.width)
-        : 0;
+      return address === first ? bytesOf(second.width) : 0;
     case "copy":
     case "fill":
       return instruction.size;

@@ -87,6 +87,7 @@ Deno.test("variables that a program runs across keep their order", async () => {
   const programs = [
     "low = 1; high = 2; return *(int *)&low != 0x201;",
     "high = last = 2; memset(&low, 0, 3); return high | last;",
+    "char a = 1, b = 2; return *(int *)&a != 0x201;",
     "high = 2; memset(&low, 0, &last - &low); return high;",
   ];
   for (const body of programs) {
@@ -103,5 +104,23 @@ Deno.test("a function that starts an absolute section can be called by its addre
     int main(void) {
       long kept = input + 1;
       return ((long (*)(long))0x1000)(input) + kept != 31;
+    }`);
+});
+
+Deno.test("a table of jumps in assembly is kept whole, and can be entered by address", async () => {
+  await passes(`
+    volatile int input = 4;
+    int result;
+    void first(void) { int a = input * 3, b = input + 1, c = input + 2; result = a * b + c; }
+    void second(void) { result = 2; }
+    #pragma code table = 0x700
+    void table(void) { _asm GOTO first GOTO second _endasm }
+    #pragma code
+    int main(void) {
+      int kept = input * 3, also = input + 9;
+      ((void (*)(void))0x700)();
+      if (result != 66 || kept != 12 || also != 13) return 1;
+      ((void (*)(void))0x704)();
+      return result != 2;
     }`);
 });

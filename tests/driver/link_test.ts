@@ -119,6 +119,11 @@ Deno.test("a link says what is wrong", async () => {
   await assertRejects(buildProgram({ "main.c": main, "f.o": other }), /18F452/);
   const extended = await objectOf("void f(void) {}", ["--extended"]);
   await assertRejects(buildProgram({ "main.c": main, "f.o": extended }), /mode/);
+  const plain = await objectOf("long n; void f(void) { n *= n; }", ["-p18F4550"]);
+  await assertRejects(
+    buildProgram({ "main.c": main, "f.o": plain }, "-p18F4550 --extended"),
+    /f.o.*mode/,
+  );
   const { diagnostics } = await buildProgram("#pragma config XINST = ON\nvoid main(void) {}");
   assertMatch(diagnostics[0].text, /XINST/);
 });

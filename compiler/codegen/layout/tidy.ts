@@ -46,7 +46,8 @@ function withoutDeadCode(all: readonly Op[]): Op[] {
   const ops = withoutUnusedLabels(all);
   let isReached = true;
   return ops.filter((op, index) => {
-    const keeps = isReached || op.name === "LABEL" || op.glued && op.name === "BRA" && !op.verbatim;
+    // Assembly may be a table of jumps, entered at any of them.
+    const keeps = isReached || op.name === "LABEL" || op.verbatim || op.glued && op.name === "BRA";
     if (keeps) isReached = !endsFlow(ops, index);
     return keeps;
   });

@@ -94,11 +94,12 @@ export class CallGraph {
       : this.node(ANY_POINTER);
   }
 
-  /** A function at that address that returns, unlike a vector or a restart. */
+  /** The function at that address, unless going there is no call but a restart or an interrupt. */
   private serviceAt(address: number): Node | undefined {
     const node = this.byAddress.get(address);
-    const { assembly, interrupt, name } = node?.func ?? {};
-    return assembly || interrupt || name === "main" ? undefined : node;
+    return node && !node.isInterrupt && !RESTARTS.has(node.name) && node.name !== "main"
+      ? node
+      : undefined;
   }
 
   private pointerNode(name: string, targets: ReadonlySet<string>): Node {
