@@ -273,7 +273,10 @@ export class Interpreter {
 
   private include(operand: string): void {
     const { pass } = this;
-    const name = operand.replace(/^["<]\s*|[">]$/g, "").trim();
+    const written = operand.replace(/^["<]\s*|[">]$/g, "").trim();
+    // A defined name may stand for the whole file name, but never for a part of it.
+    const defined = operand.startsWith("<") && pass.substitution.find(written);
+    const name = defined ? pass.substitution.expand(written).trim() : written;
     if (name === "") throw new Fault(Code.MissingArgument, "'include' needs a file's name");
     const own = this.projectFile(name);
     if (own) pass.includes.add(own);

@@ -27,6 +27,8 @@ const REGISTER_GROUP_SIZES: ReadonlyMap<string, number> = new Map([
   ["PROD", 2], ["FSR0", 2], ["FSR1", 2], ["FSR2", 2], ["TBLPTR", 3], ["TOS", 3], ["PC", 3],
 ]);
 
+const MATH_DATA_BYTE = /^(?:(?:__)?(?:AARGB[0-7]|(?:BARG|REM|TEMP)B[0-3]|[AB]EXP)|__RETVAL[0-3])$/;
+
 export function checkAssembly(
   c: Checker,
   { items, location }: Syntax.Assembly,
@@ -140,13 +142,15 @@ function hasFixedAddressInC18(c: Checker, object: ObjectEntity): boolean {
     );
 }
 
-/** A register or `_stack`, which assembly and pragmas may name without declaring it. */
+/** A register, a byte of `MATH_DATA` or `_stack`, which assembly and pragmas may name without declaring it. */
 export function predeclared(c: Checker, name: string, location: Location): Entity | undefined {
   const { device } = c.options;
   const register = device?.registers.get(name);
   const isCore = Object.hasOwn(CORE_REGISTERS, name) || REGISTER_GROUP_SIZES.has(name);
-  if (!register && !isCore && name !== "_stack") return undefined;
-  const near = isCore || register && register.address >= 0xF00 + device!.accessSplit;
+  const isMathData = MATH_DATA_BYTE.test(name);
+  if (!register && !isCore && !isMathData && name !== "_stack") return undefined;
+  const near = isCore || isMathData && !c.options.extended ||
+    register && register.address >= 0xF00 + device!.accessSplit;
   const size = register?.size ?? REGISTER_GROUP_SIZES.get(name);
   const type = qualified(
     size ? integerType(size, false) : UNSIGNED_CHAR,

@@ -104,7 +104,10 @@ function projectOf(conf: XmlElement, paths: readonly string[]): Omit<Project, "n
     names.reduce(child, conf as XmlElement | undefined)?.text.trim() ?? "";
   const toolchain = setting("toolsSet", "languageToolchain");
   const part = setting("toolsSet", "targetDevice");
-  const common = properties(child(conf, "C18LanguageToolchain") ?? child(conf, "MPASMWIN"));
+  const common = properties(
+    child(conf, toolchain === "C18" ? "C18LanguageToolchain" : "mpasmsuite"),
+  );
+  const suite = toolchain === "C18" ? "C18" : "MPASMWIN";
   const extended = common.get("extended-mode") === "true";
   const items = new Map(children(conf, "item").map((item) => [item.attributes.path, item]));
   const files = paths.filter((path) => items.get(path)?.attributes.ex !== "true").map((path) => {
@@ -119,11 +122,11 @@ function projectOf(conf: XmlElement, paths: readonly string[]): Omit<Project, "n
       ],
       assemblerOptions: [
         ...extended ? ["-y"] : [],
-        ...optionsOf(tool("C18-AS") ?? tool("MPASMWIN-AS"), ASSEMBLER_PROPERTIES),
+        ...optionsOf(tool(`${suite}-AS`), ASSEMBLER_PROPERTIES),
       ],
     };
   });
-  const linker = child(conf, "C18-LD") ?? child(conf, "MPASMWIN-LD");
+  const linker = child(conf, `${suite}-LD`);
   const libraries = child(child(child(conf, "compileType"), "linkerTool"), "linkerLibItems");
   const linked = children(libraries, "linkerLibFileItem")
     .map(({ text }) => ({
@@ -132,7 +135,7 @@ function projectOf(conf: XmlElement, paths: readonly string[]): Omit<Project, "n
       assemblerOptions: [],
     }));
   const loaded = children(child(child(conf, "compileType"), "loading"), "makeArtifact");
-  const absolute = common.get("absolute") === "true" &&
+  const absolute = common.get("absolute-mode") === "true" &&
     files.filter(({ path }) => extension(path) === ".asm").length === 1;
   return {
     part,

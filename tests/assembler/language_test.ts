@@ -79,6 +79,12 @@ Deno.test("the project's own include file wins", async () => {
   assertEquals(await wordsOf(["#include p18f4550.inc", "  dw PORTB"], { files }), [7]);
 });
 
+Deno.test("a #define can name an include file, but not a part of its name", async () => {
+  const files = { "board.inc": "  dw 7\n" };
+  const lines = ["#define FILE board.inc", "#include <FILE>", "#define board 1"];
+  assertEquals(await wordsOf([...lines, "#include <board.inc>"], { files }), [7, 7]);
+});
+
 Deno.test("the generic include file and the stack macros are built in", async () => {
   const lines = ["#include p18cxxx.inc", "#include P18MACRO.INC", "  Stk2PushFromReg FSR2L"];
   assertEquals(await wordsOf(lines), [0xCFD9, 0xFFE6, 0xCFDA, 0xFFE6]);

@@ -109,3 +109,16 @@ Deno.test("a handler that switches tasks gives each its own frame pointer and re
     }
   `);
 });
+
+Deno.test("assembly can name the bytes of MATH_DATA without declaring them", async () => {
+  const source = `
+    unsigned char top;
+    long wide(void) { _asm NOP MOVLW 0 _endasm return 0x12345678; }
+    int main(void) {
+      wide();
+      _asm MOVFF __AARGB0, top MOVFF top, __BARGB3 MOVFF top, __AARGB7 _endasm
+      return top != 0x12;
+    }
+  `;
+  for (const flags of ["--opt=size", "--no-whole-program"]) await passes(source, [flags]);
+});

@@ -176,6 +176,16 @@ Deno.test("one source for MPASM alone is assembled with no linker", async () => 
   assertMatch(hex, /:02001000120E/);
 });
 
+Deno.test("an MPLAB X project for MPASM can be absolute, and for the extended instructions", async () => {
+  const items = '<mpasmsuite><property key="absolute-mode" value="true"/>' +
+    '<property key="extended-mode" value="true"/></mpasmsuite>';
+  const { hex } = await buildIn({
+    "a.X/nbproject/configurations.xml": mplabX(["a.asm"], { a: { toolchain: "MPASMWIN", items } }),
+    "a.X/a.asm": "start pushl 0x12\n end\n",
+  });
+  assertMatch(hex, /:0200000012EA/);
+});
+
 Deno.test("each MPLAB X configuration has its own options and files", async () => {
   const files = {
     "app.X/nbproject/configurations.xml": mplabX(["main.c", "../lib/one.c", "two.c"], {
