@@ -47,7 +47,11 @@ export async function compileProgram(
   const { device, extended, foreign, assignedSections, diagnostics } = context;
   const overlays = overlayOffsets(modules);
   const program = linkModules(modules, diagnostics);
-  const roots = symbolsUsedBy(foreign);
+  const roots = new Set(symbolsUsedBy(foreign));
+  // With no start-up code nothing names `main`; the processor runs into it through erased flash.
+  const isEntered = program.functions.has("_startup") ||
+    modules.some(({ externals }) => externals.has("main"));
+  if (program.functions.has("main") && !isEntered) roots.add("main");
   const initializer = takeInitializer(program, context, roots);
   optimizeProgram(program, { roots, assignedSections, device, hasForeignCode: foreign.length > 0 });
   await addHelpers(program, context);

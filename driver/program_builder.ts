@@ -11,6 +11,7 @@ import { linkageOf, type LinkerScript, openFlash, planRam } from "../linker/mod.
 import { findUnit, type RuntimeUnit, startupUnit } from "../runtime/mod.ts";
 import { type Device, registerObject } from "../target/devices/mod.ts";
 import { isProgramSection, type ObjectFile, type RamPlan } from "../target/object.ts";
+import { isStockLibrary } from "./installation.ts";
 import type { LinkInputs } from "./link_inputs.ts";
 import { type IrReader, Resolver } from "./resolve.ts";
 import { objectNameOf, RuntimeLibrary } from "./runtime_library.ts";
@@ -49,7 +50,7 @@ export class ProgramBuilder {
       resolver.addModule(module);
     }
     for (const object of inputs.objects) resolver.addObject(object, readIr);
-    const startup = this.#startup(resolver, readIr);
+    const startup = this.#startup(resolver, readIr, script);
     if (startup) await resolver.addRuntimeUnit(startup);
     await resolver.complete(readIr);
     if (startup && !resolver.defines("main")) {
@@ -155,8 +156,8 @@ export class ProgramBuilder {
     return goals.includes("speed") ? "speed" : goals[0] ?? "size";
   }
 
-  /** The built-in start-up, unless the project has its own or is no C program. */
-  #startup(resolver: Resolver, readIr: IrReader): RuntimeUnit | undefined {
+  /** The built-in start-up, unless the project has its own, does without or is no C program. */
+  #startup(resolver: Resolver, readIr: IrReader, script: LinkerScript): RuntimeUnit | undefined {
     const named = this.inputs.startup;
     resolver.takeMembers(readIr);
     if (resolver.defines("_startup") || resolver.defines("_entry") && resolver.uses("main")) {
@@ -171,8 +172,10 @@ export class ProgramBuilder {
       ),
     ].some(({ address }) => address === 0);
     if (hasResetVector && !resolver.uses("_startup")) return undefined;
+    const isLeftOut = script.files.some(({ name }) => isStockLibrary(name));
     const isC = resolver.uses("_startup") ||
-      resolver.modules.length > 0 && resolver.defines("main") && !resolver.uses("main");
+      !isLeftOut && resolver.modules.length > 0 && resolver.defines("main") &&
+        !resolver.uses("main");
     if (hasResetVector) resolver.note({ defines: ["_entry"], uses: [] });
     return named ?? (isC ? startupUnit("c018i.o") : undefined);
   }

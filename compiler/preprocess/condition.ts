@@ -61,20 +61,25 @@ export function evaluateCondition(
     if (token.text === "\\") {
       scope.diagnostics.warning("ignoring a stray backslash", { location: token.location });
     } else {
-      operands.push(token.text === "defined" ? definedOperand(token, expander, scope) : token);
+      operands.push(...token.text === "defined" ? definedOperand(token, expander, scope) : [token]);
     }
   }
   return new Evaluator(operands, location, unsignedChar).whole() !== 0;
 }
 
-function definedOperand({ location }: PpToken, expander: Expander, scope: MacroScope): PpToken {
+/** Its value, and the operator that stood in place of its `)`, if that was left out. */
+function definedOperand({ location }: PpToken, expander: Expander, scope: MacroScope): PpToken[] {
   const first = expander.nextUnexpanded();
   const name = first?.text === "(" ? expander.nextUnexpanded() : first;
-  if (name?.kind !== "identifier" || name !== first && expander.nextUnexpanded()?.text !== ")") {
+  const after = name === first ? undefined : expander.nextUnexpanded();
+  if (name?.kind !== "identifier" || after && after.text !== ")" && !OPERATORS.has(after.text)) {
     expander.rest();
     throw new InputError("'defined' takes one macro name", { code: 1031, location });
   }
-  return makeToken("number", scope.macros.has(name.text) ? "1" : "0", location, false);
+  const value = makeToken("number", scope.macros.has(name.text) ? "1" : "0", location, false);
+  if (name === first || after?.text === ")") return [value];
+  scope.diagnostics.warning(`'defined(${name.text}' lacks its ')'`, { location });
+  return after ? [value, after] : [value];
 }
 
 /** `live` is false in an operand that is not evaluated, where dividing by zero is harmless. */

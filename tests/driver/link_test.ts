@@ -103,6 +103,22 @@ Deno.test("the script chooses among the start-up modules", async () => {
   assert((await buildAndRun(main)).status !== 0);
 });
 
+Deno.test("a script that names the libraries but no start-up module gets none", async () => {
+  const files = {
+    "main.c": `static char twice(char c) { return c + c; }
+      #pragma code boot
+      void main(void) { _asm lfsr 1, _stack lfsr 2, _stack _endasm __pic18_exit(twice(21)); }`,
+    "a.lkr":
+      "FILES clib.lib\nCODEPAGE NAME=top START=0x7C00 END=0x7FFF\nSECTION NAME=boot ROM=top\n" +
+      "ACCESSBANK NAME=a START=0 END=0x7F\nDATABANK NAME=b START=0x100 END=0x1FF\nSTACK SIZE=0x40\n",
+  };
+  for (const mode of MODES) {
+    const { program, simulator, status } = await buildAndRun(files, mode);
+    assertEquals([status, simulator.addressOf("main")], [42, 0x7C00], mode);
+    assert(!program.symbols.some(({ name }) => name === "_startup"), mode);
+  }
+});
+
 Deno.test("two sources may have one name", async () => {
   const { status } = await buildAndRun({
     "a/util.c": "static char n = 1;\nchar f(void) { return n++; }",
