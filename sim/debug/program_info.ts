@@ -66,8 +66,9 @@ export class ProgramInfo {
   /** C functions, and outside them the stretch from each code label to the next. */
   get functions(): readonly FunctionRange[] {
     if (this.functionRanges) return this.functionRanges;
+    // A function with no code of its own runs on into the next, whose name the code should have.
     const rank = (symbol: ObjectSymbol): number =>
-      symbol.function ? 0 : symbol.binding === "external" ? 1 : 2;
+      symbol.function?.size ? 0 : symbol.function ? 1 : symbol.binding === "external" ? 2 : 3;
     const starts = this.symbols
       .filter(({ section, name }) => (section as Section).kind === "code" && name[0] !== ".")
       .sort((a, b) => symbolAddress(a) - symbolAddress(b) || rank(a) - rank(b));

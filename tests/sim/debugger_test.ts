@@ -236,3 +236,13 @@ Deno.test("a variable that is used before it is set is named", async () => {
   assertEquals(simulator.warnings.map(({ backtrace }) => backtrace[0].line), [5]);
   assertMatch(simulator.warnings[0].text, /^a branch depends on 'a'/);
 });
+
+Deno.test("an endless empty loop has its line, in a main that start-up runs straight into", async () => {
+  const source = "void other(void) {}\nvoid main(void) {\n  *(char *)0xF8A = 1;\n  while (1);\n}";
+  for (const flags of ["--opt=size", "--opt=debug"]) {
+    const simulator = simulatorOf(await buildProgram(source, flags));
+    simulator.run();
+    const [{ function: name, line }] = simulator.backtrace();
+    assertEquals([name, line], ["main", 4]);
+  }
+});

@@ -53,7 +53,9 @@ export class Encoder {
     code.ops.forEach((op, index) => {
       const length = code.lengths[index];
       // A function's heading has an entry even with no code of its own, for a debugger to step past.
-      if (op.name === "LABEL" && op.location && typeof op.target === "string") this.noteLine(op);
+      if (op.name === "LABEL" && op.location && typeof op.target === "string") {
+        this.noteLine(op, true);
+      }
       if (length === 0) return;
       this.noteLine(op);
       if (op.name === "EXIT") this.put([EXIT_MARKER]);
@@ -62,10 +64,10 @@ export class Encoder {
     });
   }
 
-  private noteLine({ location }: Op): void {
+  private noteLine({ location }: Op, isHeading = false): void {
     const last = this.section.lines.at(-1);
     const [path, line] = location ? [location.file.path, location.line] : [last?.path, 0];
-    if (path !== undefined && (last?.path !== path || last.line !== line)) {
+    if (path !== undefined && (isHeading || last?.path !== path || last.line !== line)) {
       this.section.lines.push({ offset: this.offset, path, line });
     }
   }

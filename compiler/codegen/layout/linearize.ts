@@ -37,7 +37,7 @@ export function linearize(routine: Routine, func?: Func): Listing {
     if (
       last?.name === "CALL" && next.length === 0 && !last.rigid && routine.options.goal !== "debug"
     ) ops.push(ops.pop()!.renamed("GOTO"));
-    const location = last?.location;
+    const location = last?.location ?? block.location;
     for (const op of ending(block, order.slice(index + 1, index + 3), ops)) {
       ops.push(Object.assign(op, { location: op.location ?? location }));
     }

@@ -1,5 +1,6 @@
 /** A function as a graph of machine code. */
 
+import type { Location } from "../../../base/source.ts";
 import { reversePostorder } from "../../ir/cfg.ts";
 import type { CodeOptions } from "../../options.ts";
 import type { File } from "./files.ts";
@@ -13,6 +14,8 @@ let nextId = 0;
  * the block it falls into.
  */
 export class Block {
+  /** Where its ending comes from, should it have no op to say so, as in `while (1);`. */
+  location?: Location;
   readonly id: number = nextId++;
   ops: Op[] = [];
   next: Block[] = [];

@@ -95,7 +95,7 @@ class Selector implements Selection {
         out.location = instruction.location ?? out.location;
         if (this.trees.isRoot(instruction)) this.select(instruction);
       }
-      out.location = block.terminator.location ?? out.location;
+      out.block.location = out.location = block.terminator.location ?? out.location;
       this.terminate(block, block.terminator);
       pointingAfter.set(block, out.pointing);
     }
