@@ -84,6 +84,11 @@ class Lowering {
 
   private multiply({ width, args }: Pure): Value | undefined {
     const [a, b] = args.map(significantBytes);
+    const power = args[1].kind === "constant" ? Math.log2(args[1].value) : NaN;
+    const shiftsFar = power % 8 > 2 && (width <= 16 || a === 1 || this.inlinesProducts);
+    if (Number.isInteger(power) && !shiftsFar) {
+      return this.pure("shl", width, args[0], constant(8, power));
+    }
     let products = 0;
     for (let rank = 0; rank < a; rank++) products += Math.min(b, bytesOf(width) - rank);
     if (products <= MOST_INLINE_PRODUCTS || this.inlinesProducts) return undefined;
