@@ -36,6 +36,12 @@ export function stringBytes(text: string): Uint8Array {
   return bytes;
 }
 
+/** Bytes as characters: UTF-8 if they are valid as that, and otherwise Windows' cp1252. */
+export function decodeNarrow(bytes: Uint8Array): string {
+  const text = new TextDecoder().decode(bytes);
+  return text.includes("\uFFFD") ? new TextDecoder("windows-1252").decode(bytes) : text;
+}
+
 /** Reads a text file as any editor saved it. In the result every line ends with a bare LF. */
 export function decodeSource(path: string, bytes: Uint8Array): SourceFile {
   const encoding = utf16Encoding(bytes);

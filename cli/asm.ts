@@ -6,17 +6,15 @@ import { stringBytes } from "../base/source.ts";
 import { type CommandLine, parseCommandLine } from "../driver/command_line.ts";
 import { disk } from "../driver/disk.ts";
 import { FileFinder } from "../driver/file_finder.ts";
-import { formatDiagnostic } from "../driver/format_diagnostic.ts";
+import type { Output } from "../driver/file_system.ts";
+import { formatErrorFile } from "../driver/format_diagnostic.ts";
 import { assemblerSettings, MPASM_OPTIONS, type MpasmOption } from "../driver/mpasm_options.ts";
 import { basename, extension, splitPathList, withExtension } from "../driver/paths.ts";
 import { writeObject } from "../target/coff/mod.ts";
 import { HEX_FORMATS, hexFiles, type HexFormat } from "../target/hex.ts";
 import { imageOf } from "../target/image.ts";
-import { onlyOperand } from "./binaries.ts";
-import { type Command, helpText } from "./command.ts";
+import { type Command, helpText, onlyOperand } from "./command.ts";
 import { EXIT_FAILURE, printDiagnostics } from "./terminal.ts";
-
-type Output = [path: string, contents: Uint8Array | string];
 
 export const command: Command = {
   summary: "assemble a file in the MPASM language",
@@ -68,7 +66,7 @@ async function run(args: readonly string[]): Promise<number> {
   if (assembly && objectPath) outputs.push([objectPath, writeObject(assembly.object)]);
   else if (assembly) outputs.push(...programFiles(assembly, source.path, hexFormat, diagnostics));
   if (errorPath) {
-    outputs.push([errorPath, diagnostics.all.map((one) => `${formatDiagnostic(one)}\n`).join("")]);
+    outputs.push([errorPath, formatErrorFile(diagnostics.all)]);
   }
   printDiagnostics(diagnostics.all);
   const product = objectPath ?? withExtension(source.path, ".hex");

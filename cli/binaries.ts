@@ -15,13 +15,6 @@ import type { ObjectFile } from "../target/object.ts";
 
 const SOURCE_EXTENSIONS = [".c", ".h", ".asm", ".inc", ".s"];
 
-export function onlyOperand(command: string, operands: readonly string[]): string {
-  if (operands.length === 1) return operands[0];
-  throw new InputError(`${command} takes one file, not ${operands.length}`, {
-    hint: `'pic18 ${command} --help' gives examples`,
-  });
-}
-
 /** A library's members, or else the one object or program. */
 export function readObjects(finder: FileFinder, path: string): ObjectFile[] {
   const bytes = finder.read(path);

@@ -25,7 +25,7 @@ export async function runJobs(
     for (let job; (job = queue.shift());) {
       let result = worker && await runIn(worker, job);
       if (!result) {
-        // A thread may be refused, as when the program was loaded from a URL.
+        // A thread cannot start if it may not read the main module.
         worker?.terminate();
         worker = undefined;
         result = await runJob(disk, job);

@@ -21,27 +21,27 @@ export interface Row {
 const ERASE_LINE = "\r\x1B[K";
 
 export class BuildReport {
-  readonly #rows: Row[] = [];
-  readonly #showsProgress: boolean;
+  private readonly rows: Row[] = [];
+  private readonly showsProgress: boolean;
 
   constructor(private readonly total: number, private readonly json: boolean) {
-    this.#showsProgress = total > 1 && Deno.stderr.isTerminal();
-    this.#showProgress();
+    this.showsProgress = total > 1 && Deno.stderr.isTerminal();
+    this.showProgress();
   }
 
   add(row: Row): void {
-    this.#rows.push(row);
-    if (this.#showsProgress) write(Deno.stderr, ERASE_LINE);
+    this.rows.push(row);
+    if (this.showsProgress) write(Deno.stderr, ERASE_LINE);
     if (!this.json && row.diagnostics.length > 0) {
       if (this.total > 1) printError(`In ${labelOf(row)}:`);
       printDiagnostics(row.diagnostics);
     }
-    this.#showProgress();
+    this.showProgress();
   }
 
   /** Prints the outcome. True if something was built and nothing failed. */
   finish(): boolean {
-    const rows = this.#rows.toSorted((a, b) => labelOf(a) < labelOf(b) ? -1 : 1);
+    const rows = this.rows.toSorted((a, b) => labelOf(a) < labelOf(b) ? -1 : 1);
     const count = (status: Row["status"]): number =>
       rows.filter((row) => row.status === status).length;
     const succeeded = count("failed") === 0 && count("built") > 0;
@@ -57,10 +57,10 @@ export class BuildReport {
     return succeeded;
   }
 
-  #showProgress(): void {
-    const done = this.#rows.length;
-    if (!this.#showsProgress || done === this.total) return;
-    const failed = this.#rows.filter(({ status }) => status === "failed").length;
+  private showProgress(): void {
+    const done = this.rows.length;
+    if (!this.showsProgress || done === this.total) return;
+    const failed = this.rows.filter(({ status }) => status === "failed").length;
     write(
       Deno.stderr,
       `Building: ${done} of ${this.total} done${failed > 0 ? `, ${failed} failed` : ""}`,

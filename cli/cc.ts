@@ -9,11 +9,11 @@ import { buildFiles, buildObject, kindOf } from "../driver/build.ts";
 import { type CommandLine, parseCommandLine } from "../driver/command_line.ts";
 import { preprocessFile, translateFile } from "../driver/compile.ts";
 import { disk } from "../driver/disk.ts";
-import { diagnosticOf, formatDiagnostic, recordOf } from "../driver/format_diagnostic.ts";
+import type { Output } from "../driver/file_system.ts";
+import { diagnosticOf, formatErrorFile, recordOf } from "../driver/format_diagnostic.ts";
 import { type CompileSettings, compileSettings, MCC18_OPTIONS } from "../driver/mcc18_options.ts";
 import {
   formatUsage,
-  type Output,
   programOutputs,
   type ProgramUsage,
   removeOutputs,
@@ -24,7 +24,7 @@ import { basename, extension, normalize, withExtension } from "../driver/paths.t
 import { Workspace } from "../driver/workspace.ts";
 import { writeObject } from "../target/coff/mod.ts";
 import type { ObjectFile } from "../target/object.ts";
-import { type Command, helpText } from "./command.ts";
+import { type Command, helpText, usageError } from "./command.ts";
 import { buildTime, includeFoldersOfEnvironment } from "./environment.ts";
 import { EXIT_FAILURE, print, printDiagnostics, printError, printJson, write } from "./terminal.ts";
 
@@ -145,7 +145,7 @@ async function perform(
   else if (errorFile !== undefined && workspace.finder.used.size > 0) {
     writeOutputs(workspace, [[
       errorFile,
-      diagnostics.all.map((each) => `${formatDiagnostic(each)}\n`).join(""),
+      formatErrorFile(diagnostics.all),
     ]]);
   }
   return { made, diagnostics: diagnostics.all };
@@ -154,7 +154,7 @@ async function perform(
 function stepsOf(line: Line): Step[] {
   const { operands } = line;
   if (operands.length === 0) {
-    throw new InputError("no source file is named", { hint: "'pic18 cc --help' gives examples" });
+    throw usageError("cc", "no source file is named");
   }
   const [output, object, errorFile] = (["output", "object", "errorFile"] as const)
     .map((key) => line.has(key) ? normalize(line.get(key)!) : undefined);

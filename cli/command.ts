@@ -1,5 +1,6 @@
 /** What a subcommand is. Each lives in a file of its own, listed in `dispatch.ts`. */
 
+import { InputError } from "../base/diagnostics.ts";
 import type { OptionTable } from "../driver/command_line.ts";
 
 export interface Command {
@@ -17,6 +18,16 @@ export interface HelpPage {
   readonly description: string;
   readonly options?: OptionTable;
   readonly examples: readonly string[];
+}
+
+/** A command line that `command` can make nothing of. */
+export function usageError(command: string, text: string): InputError {
+  return new InputError(text, { hint: `'pic18 ${command} --help' gives examples` });
+}
+
+export function onlyOperand(command: string, operands: readonly string[]): string {
+  if (operands.length === 1) return operands[0];
+  throw usageError(command, `${command} takes one file, not ${operands.length}`);
 }
 
 const OPTION_COLUMN = 26;

@@ -19,7 +19,7 @@ import {
 } from "../target/devices/mod.ts";
 import { byteAt, type Image } from "../target/image.ts";
 import { deviceFor, readProgram } from "./binaries.ts";
-import { type Command, helpText } from "./command.ts";
+import { type Command, helpText, usageError } from "./command.ts";
 import { print, printJson } from "./terminal.ts";
 
 const OPTIONS = {
@@ -43,8 +43,6 @@ export const command: Command = {
   run,
 };
 
-const USAGE_HINT = "'pic18 config-help --help' gives examples";
-
 interface PlacedSetting {
   readonly byte: ConfigurationByte;
   readonly setting: ConfigurationSetting;
@@ -58,8 +56,8 @@ async function run(args: readonly string[]): Promise<number> {
   const startsWithPart = program === undefined || findDeviceName(words[0] ?? "") !== undefined;
   const part = line.get("part") ?? (startsWithPart ? words.shift() : undefined);
   const device = await deviceFor(part, program);
-  if (device === undefined) throw new InputError("config-help needs a part", { hint: USAGE_HINT });
-  if (words.length > 1) throw new InputError(`unexpected '${words[1]}'`, { hint: USAGE_HINT });
+  if (device === undefined) throw usageError("config-help", "config-help needs a part");
+  if (words.length > 1) throw usageError("config-help", `unexpected '${words[1]}'`);
 
   const settings = chooseSettings(device, words[0]);
   if (path === undefined || !image) {

@@ -9,8 +9,8 @@ import { programLabels, renderSource } from "../target/disassemble_source.ts";
 import { imageOf, selectsExtendedSet } from "../target/image.ts";
 import { parseHex } from "../target/hex.ts";
 import { listImage, listObject } from "../target/listing.ts";
-import { deviceFor, onlyOperand, readObjects, sourceReader } from "./binaries.ts";
-import { type Command, helpText } from "./command.ts";
+import { deviceFor, readObjects, sourceReader } from "./binaries.ts";
+import { type Command, helpText, onlyOperand } from "./command.ts";
 import { print, write } from "./terminal.ts";
 
 const OPTIONS = {

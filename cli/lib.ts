@@ -8,7 +8,7 @@ import { FileFinder } from "../driver/file_finder.ts";
 import { printable } from "../driver/format_diagnostic.ts";
 import { findMembers, memberFileName, withMembers } from "../linker/mod.ts";
 import { type LibraryMember, readLibrary, writeLibrary } from "../target/library.ts";
-import { type Command, helpText } from "./command.ts";
+import { type Command, helpText, usageError } from "./command.ts";
 import { print, printJson } from "./terminal.ts";
 
 const OPTIONS = {
@@ -39,9 +39,7 @@ function run(args: readonly string[]): number {
   const actions = ACTIONS.filter((action) => line.has(action));
   const [library, ...names] = line.operands;
   if (actions.length !== 1 || library === undefined) {
-    throw new InputError("lib takes one of -c, -r, -d, -t and -x, and a library", {
-      hint: "'pic18 lib --help' gives examples",
-    });
+    throw usageError("lib", "lib takes one of -c, -r, -d, -t and -x, and a library");
   }
   const [action] = actions;
   const finder = new FileFinder(disk);

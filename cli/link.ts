@@ -3,16 +3,11 @@
 import { InputError } from "../base/diagnostics.ts";
 import { type CommandLine, parseCommandLine } from "../driver/command_line.ts";
 import { disk } from "../driver/disk.ts";
+import type { Output } from "../driver/file_system.ts";
 import { printable } from "../driver/format_diagnostic.ts";
 import { linkProgram, type LinkResult } from "../driver/link.ts";
 import { linkSettings, MPLINK_OPTIONS, type MplinkOption } from "../driver/mplink_options.ts";
-import {
-  formatUsage,
-  type Output,
-  removeOutputs,
-  usageOf,
-  writeOutputs,
-} from "../driver/outputs.ts";
+import { formatUsage, removeOutputs, usageOf, writeOutputs } from "../driver/outputs.ts";
 import { extension, withExtension } from "../driver/paths.ts";
 import { Workspace } from "../driver/workspace.ts";
 import { renderMap, renderSections } from "../linker/mod.ts";

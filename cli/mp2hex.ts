@@ -8,8 +8,7 @@ import { withExtension } from "../driver/paths.ts";
 import { readObject } from "../target/coff/mod.ts";
 import { HEX_FORMATS, hexFiles } from "../target/hex.ts";
 import { type Image, imageOf } from "../target/image.ts";
-import { onlyOperand } from "./binaries.ts";
-import { type Command, helpText } from "./command.ts";
+import { type Command, helpText, onlyOperand } from "./command.ts";
 import { printDiagnostics } from "./terminal.ts";
 
 const OPTIONS = {

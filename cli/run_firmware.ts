@@ -12,6 +12,7 @@ import { type Image, imageOf } from "../target/image.ts";
 import { PROGRAM_MEMORY_END } from "../target/memory_map.ts";
 import type { ObjectFile } from "../target/object.ts";
 import { deviceFor, readProgram } from "./binaries.ts";
+import { usageError } from "./command.ts";
 import { includeFoldersOfEnvironment } from "./environment.ts";
 
 export interface Firmware {
@@ -27,7 +28,7 @@ export async function loadFirmware<Key extends string>(
 ): Promise<Firmware | undefined> {
   const [path] = line.operands;
   if (path === undefined) {
-    throw new InputError("there is nothing to run", { hint: "'pic18 run --help' gives examples" });
+    throw usageError("run", "there is nothing to run");
   }
   const binary = line.operands.find((path) => [".hex", ".cof"].includes(extension(path)));
   if (binary !== undefined && line.operands.length > 1) {

@@ -17,8 +17,8 @@ import {
 } from "../linker/size/mod.ts";
 import type { Device } from "../target/devices/device.ts";
 import { ramSizeOf } from "../target/devices/mod.ts";
-import { deviceFor, onlyOperand, readObjects } from "./binaries.ts";
-import { type Command, helpText } from "./command.ts";
+import { deviceFor, readObjects } from "./binaries.ts";
+import { type Command, helpText, onlyOperand } from "./command.ts";
 import { print, printJson } from "./terminal.ts";
 
 const OPTIONS = {

@@ -5,7 +5,7 @@ import { diagnosticOf, formatDiagnostic } from "../driver/format_diagnostic.ts";
 
 export const EXIT_FAILURE = 1;
 /** `EX_SOFTWARE` of sysexits.h. */
-export const EXIT_INTERNAL_ERROR = 70;
+const EXIT_INTERNAL_ERROR = 70;
 
 interface Stream {
   writeSync(bytes: Uint8Array): number;

@@ -2,7 +2,7 @@
 
 import type { AssembleOptions, Assembly } from "../assembler/mod.ts";
 import { InputError } from "../base/diagnostics.ts";
-import { locationIn } from "../base/source.ts";
+import { locationIn, type SourceFile } from "../base/source.ts";
 import type { ObjectFile } from "../target/object.ts";
 import { objectOf, translateFile, type Unit } from "./compile.ts";
 import { fold } from "./file_finder.ts";
@@ -39,7 +39,7 @@ export type BuildInput =
   | { readonly kind: "linked"; readonly path: string };
 
 /** Gives one set of compiler options to a file of any kind. */
-export function inputFor(path: string, settings: CompileSettings): BuildInput {
+function inputFor(path: string, settings: CompileSettings): BuildInput {
   const kind = kindOf(path);
   if (kind === undefined) {
     throw new InputError("cannot tell what kind of file this is", {
@@ -74,7 +74,7 @@ export async function assembleFile(
     ...settings,
     objectName,
     mode,
-    findInclude(name, from) {
+    findInclude(name, from): SourceFile | undefined {
       const found = finder.findInclude(name, from, folders);
       if (found || /(?:^|[\\/])p18\w+\.inc$/i.test(name)) return found;
       const moved = workspace.relocate(name, locationIn(from.path));

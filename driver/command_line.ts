@@ -7,7 +7,7 @@
  */
 
 import { InputError } from "../base/diagnostics.ts";
-import { decodeSource, locationIn, stringBytes } from "../base/source.ts";
+import { decodeNarrow, decodeSource, locationIn, stringBytes } from "../base/source.ts";
 import { didYouMean } from "../base/suggest.ts";
 import type { FileSystem } from "./file_system.ts";
 
@@ -66,7 +66,7 @@ export class CommandLine<Key extends string> {
       const value = text.trim() === "" ? NaN : Number(text);
       if (Number.isInteger(value) && value >= least && value <= most) return value;
       const limit = most === Number.MAX_SAFE_INTEGER ? "up" : `to ${most}`;
-      throw this.#badValue(key, text, `a whole number from ${least} ${limit}`);
+      throw this.badValue(key, text, `a whole number from ${least} ${limit}`);
     });
   }
 
@@ -75,10 +75,10 @@ export class CommandLine<Key extends string> {
     const text = this.get(key);
     const choice = choices.find((choice) => choice.toLowerCase() === text?.toLowerCase());
     if (text === undefined || choice !== undefined) return choice;
-    throw this.#badValue(key, text, `one of ${choices.join(", ")}`);
+    throw this.badValue(key, text, `one of ${choices.join(", ")}`);
   }
 
-  #badValue(key: Key, text: string, wanted: string): InputError {
+  private badValue(key: Key, text: string, wanted: string): InputError {
     return new InputError(`option ${this.table[key].names[0]} takes ${wanted}, not '${text}'`);
   }
 }
@@ -174,11 +174,9 @@ function expandResponseFiles(args: readonly string[], files: FileSystem, depth: 
   return words;
 }
 
-/** A file of names and settings as characters: Unicode if it is valid as that, else cp1252. */
+/** A file of names and settings as characters, however an editor saved it. */
 export function decodeText(bytes: Uint8Array): string {
-  const narrow = stringBytes(decodeSource("", bytes).text);
-  const text = new TextDecoder().decode(narrow);
-  return text.includes("\uFFFD") ? new TextDecoder("windows-1252").decode(narrow) : text;
+  return decodeNarrow(stringBytes(decodeSource("", bytes).text));
 }
 
 /** Splits text into words as Windows does: quotes group, and a backslash escapes only a quote. */

@@ -1,12 +1,6 @@
 /** The real file system. */
 
-import {
-  bytesOf,
-  fileError,
-  type FileSystem,
-  MAX_FILE_BYTES,
-  type Outputs,
-} from "./file_system.ts";
+import { bytesOf, fileError, type FileSystem, MAX_FILE_BYTES, type Output } from "./file_system.ts";
 import { dirname, normalize } from "./paths.ts";
 
 const REASONS: Readonly<Record<string, string>> = {
@@ -53,7 +47,7 @@ function readLimited(path: string): Uint8Array {
 }
 
 /** Writes each file beside its place, and renames them only once all are complete. */
-function writeAll(outputs: Outputs): void {
+function writeAll(outputs: Iterable<Output>): void {
   const staged: { draft: string; path: string }[] = [];
   try {
     for (const [path, contents] of outputs) {

@@ -10,26 +10,26 @@ import { basename, dirname, isAbsolute, join, normalize } from "./paths.ts";
 export class FileFinder {
   /** Every file that has been read. */
   readonly used = new Set<string>();
-  readonly #listings = new Map<string, string[]>();
-  readonly #searches = new Map<string, string | undefined>();
-  readonly #sources = new Map<string, SourceFile>();
+  private readonly listings = new Map<string, string[]>();
+  private readonly searches = new Map<string, string | undefined>();
+  private readonly sources = new Map<string, SourceFile>();
 
   constructor(readonly files: FileSystem) {}
 
   /** The real spelling of a path, if it names something of that kind. */
   find(path: string, kind: "file" | "folder" = "file"): string | undefined {
-    const found = this.#respell(normalize(path));
+    const found = this.respell(normalize(path));
     return found !== undefined && this.files.kind(found) === kind ? found : undefined;
   }
 
   /** The first of `folders` that holds `name` gives the result. */
   search(name: string, folders: readonly string[]): string | undefined {
     const key = [name, ...folders].join("\0");
-    if (!this.#searches.has(key)) this.#searches.set(key, this.#searchAfresh(name, folders));
-    return this.#searches.get(key);
+    if (!this.searches.has(key)) this.searches.set(key, this.searchAfresh(name, folders));
+    return this.searches.get(key);
   }
 
-  #searchAfresh(name: string, folders: readonly string[]): string | undefined {
+  private searchAfresh(name: string, folders: readonly string[]): string | undefined {
     for (const spelling of spellingsOf(name)) {
       for (const folder of isAbsolute(name) ? ["."] : folders) {
         const found = this.find(join(folder, spelling));
@@ -61,9 +61,9 @@ export class FileFinder {
 
   /** Gives the same object each time for the same file. */
   readSource(path: string): SourceFile {
-    const found = this.#sources.has(path) ? path : this.require(path);
-    let source = this.#sources.get(found);
-    if (!source) this.#sources.set(found, source = decodeSource(found, this.read(found)));
+    const found = this.sources.has(path) ? path : this.require(path);
+    let source = this.sources.get(found);
+    if (!source) this.sources.set(found, source = decodeSource(found, this.read(found)));
     return source;
   }
 
@@ -74,17 +74,17 @@ export class FileFinder {
   }
 
   list(folder: string): string[] {
-    let names = this.#listings.get(folder);
-    if (!names) this.#listings.set(folder, names = this.files.list(folder));
+    let names = this.listings.get(folder);
+    if (!names) this.listings.set(folder, names = this.files.list(folder));
     return names;
   }
 
-  #respell(path: string): string | undefined {
+  private respell(path: string): string | undefined {
     const name = basename(path);
     if (name === "" || name === "." || name === "..") return path;
     const parent = dirname(path);
     // A folder that cannot be listed may still let its files be opened.
-    const folder = this.list(parent).length > 0 ? parent : this.#respell(parent);
+    const folder = this.list(parent).length > 0 ? parent : this.respell(parent);
     if (folder === undefined) return undefined;
     const names = this.list(folder);
     if (names.length === 0) return this.files.kind(join(folder, name)) && join(folder, name);

@@ -4,8 +4,8 @@ import { InputError } from "../base/diagnostics.ts";
 import { locationIn } from "../base/source.ts";
 import { join } from "./paths.ts";
 
-/** Contents by path. Text is written as UTF-8. */
-export type Outputs = Iterable<readonly [path: string, contents: Uint8Array | string]>;
+/** A file to write. Text is written as UTF-8. */
+export type Output = readonly [path: string, contents: Uint8Array | string];
 
 /** Takes paths exactly as given; `FileFinder` adds the tolerance. Failures are `InputError`s. */
 export interface FileSystem {
@@ -16,7 +16,7 @@ export interface FileSystem {
   list(folder: string): string[];
   read(path: string): Uint8Array;
   /** Writes every file whole, or none of them. Creates folders as needed. */
-  write(outputs: Outputs): void;
+  write(outputs: Iterable<Output>): void;
   /** Does nothing if there is no such file. */
   remove(path: string): void;
 }
@@ -38,7 +38,7 @@ export function bytesOf(contents: Uint8Array | string): Uint8Array {
 }
 
 export class MemoryFileSystem implements FileSystem {
-  readonly #files = new Map<string, Uint8Array>();
+  private readonly files = new Map<string, Uint8Array>();
 
   constructor(files: Readonly<Record<string, Uint8Array | string>> = {}) {
     this.write(Object.entries(files));
@@ -49,28 +49,28 @@ export class MemoryFileSystem implements FileSystem {
   }
 
   kind(path: string): "file" | "folder" | undefined {
-    if (this.#files.has(join("/", path))) return "file";
+    if (this.files.has(join("/", path))) return "file";
     return this.list(path).length > 0 ? "folder" : undefined;
   }
 
   list(folder: string): string[] {
     const prefix = join("/", folder).replace(/\/?$/, "/");
-    const inside = [...this.#files.keys()].filter((path) => path.startsWith(prefix));
+    const inside = [...this.files.keys()].filter((path) => path.startsWith(prefix));
     return [...new Set(inside.map((path) => path.slice(prefix.length).split("/")[0]))].sort();
   }
 
   read(path: string): Uint8Array {
-    const bytes = this.#files.get(join("/", path));
+    const bytes = this.files.get(join("/", path));
     if (!bytes) throw fileError(path, "read", "it does not exist");
     return bytes;
   }
 
-  write(outputs: Outputs): void {
-    for (const [path, contents] of outputs) this.#files.set(join("/", path), bytesOf(contents));
+  write(outputs: Iterable<Output>): void {
+    for (const [path, contents] of outputs) this.files.set(join("/", path), bytesOf(contents));
   }
 
   remove(path: string): void {
-    this.#files.delete(join("/", path));
+    this.files.delete(join("/", path));
   }
 }
 

@@ -1,7 +1,7 @@
 /** Diagnostics as text: C18's first line, which IDEs parse, then the source, a caret and a hint. */
 
 import { type Diagnostic, InputError, InternalError, type Severity } from "../base/diagnostics.ts";
-import { type Location, stringBytes } from "../base/source.ts";
+import { decodeNarrow, type Location, stringBytes } from "../base/source.ts";
 
 const STYLES = {
   error: { label: "Error", colour: "1;31" },
@@ -28,6 +28,11 @@ export function formatDiagnostic(diagnostic: Diagnostic, colour = false): string
   if (shown?.margin !== undefined) lines.push(INDENT + shown.margin + paint("1;32", "^"));
   if (hint) lines.push(`${INDENT}${paint("1", "hint:")} ${printable(hint)}`);
   return lines.join("\n");
+}
+
+/** The text of a `.err` file. */
+export function formatErrorFile(diagnostics: readonly Diagnostic[]): string {
+  return diagnostics.map((diagnostic) => `${formatDiagnostic(diagnostic)}\n`).join("");
 }
 
 /** What to tell the user about anything that was thrown. */
@@ -59,12 +64,8 @@ function excerpt({ file, line, column }: Location): { text: string; margin?: str
   return { text, margin: readable(whole.slice(from, column - 1)).replace(/[^\t]/g, " ") };
 }
 
-/** Source bytes as characters: UTF-8 if they are valid as that, and otherwise cp1252. */
 function readable(bytes: string): string {
-  if (!/[\x80-\xFF]/.test(bytes)) return printable(bytes);
-  const decoded = new TextDecoder().decode(stringBytes(bytes));
-  const valid = !decoded.includes("\uFFFD");
-  return printable(valid ? decoded : new TextDecoder("windows-1252").decode(stringBytes(bytes)));
+  return printable(decodeNarrow(stringBytes(bytes)));
 }
 
 /** Keeps the user's text from controlling the terminal. */

@@ -13,18 +13,18 @@ const NEWER_HEADERS = /^(?:stdint|stdbool|assert)\.h$/i;
 
 export class IncludeSearch {
   /** The user's folders that are listed before the installation's, and those after. */
-  readonly #early: string[] = [];
-  readonly #late: string[] = [];
+  private readonly early: string[] = [];
+  private readonly late: string[] = [];
   /** An installation that exists may hold headers that the user added. */
-  readonly #installed: string[] = [];
+  private readonly installed: string[] = [];
 
   constructor(private readonly workspace: Workspace, folders: readonly string[]) {
-    let list = this.#early;
+    let list = this.early;
     for (const folder of folders) {
       const installed = isInInstallation(folder);
-      if (installed) list = this.#late;
+      if (installed) list = this.late;
       const real = workspace.locateFolder(folder);
-      if (real !== undefined) (installed ? this.#installed : list).push(real);
+      if (real !== undefined) (installed ? this.installed : list).push(real);
     }
   }
 
@@ -39,11 +39,11 @@ export class IncludeSearch {
     }
 
     const near = [dirname(from.path), "."];
-    const ahead = quoted || !builtIn || NEWER_HEADERS.test(file) ? this.#late : [];
-    const folders = quoted ? [near[0], ...this.#early, ...ahead, "."] : [...this.#early, ...ahead];
+    const ahead = quoted || !builtIn || NEWER_HEADERS.test(file) ? this.late : [];
+    const folders = quoted ? [near[0], ...this.early, ...ahead, "."] : [...this.early, ...ahead];
     let path = finder.search(name, folders);
     if (path === undefined && builtIn && normalize(name) === file) return "built-in";
-    path ??= finder.search(name, [...this.#installed, ...near]) ??
+    path ??= finder.search(name, [...this.installed, ...near]) ??
       this.workspace.relocate(name, location, [dirname(near[0])]);
     if (path === undefined) return builtIn && isAbsolute(name) ? "built-in" : undefined;
     return finder.readSource(path);
@@ -51,7 +51,7 @@ export class IncludeSearch {
 
   /** What to say when `resolve` finds nothing. */
   hint({ name, from }: IncludeRequest): string {
-    const folders = [...new Set([dirname(from.path), ...this.#early, ...this.#late, "."])];
+    const folders = [...new Set([dirname(from.path), ...this.early, ...this.late, "."])];
     const names = folders.flatMap((folder) => this.workspace.finder.list(folder));
     const nearest = nearestName(basename(name), names);
     if (nearest !== undefined) return `did you mean '${nearest}'?`;

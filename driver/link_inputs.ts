@@ -24,20 +24,20 @@ export class LinkInputs {
   startup?: RuntimeUnit;
   /** The part that a processor library was named after. */
   libraryPart?: string;
-  readonly #libraryPath: string[] = [];
-  readonly #scriptPath: string[] = [];
-  readonly #seen = new Set<string>();
+  private readonly libraryPath: string[] = [];
+  private readonly scriptPath: string[] = [];
+  private readonly seen = new Set<string>();
   /** Copies of Microchip's libraries that the project carries, read only if ours falls short. */
-  readonly #stockCopies: string[] = [];
-  #stockMembers?: ObjectFile[];
+  private readonly stockCopies: string[] = [];
+  private stockMembers?: ObjectFile[];
 
   constructor(
     private readonly workspace: Workspace,
     libraryPath: readonly string[],
     scriptPath: readonly string[],
   ) {
-    this.#libraryPath.push(".", ...this.#usable(libraryPath));
-    this.#scriptPath.push(...this.#usable(scriptPath));
+    this.libraryPath.push(".", ...this.usable(libraryPath));
+    this.scriptPath.push(...this.usable(scriptPath));
   }
 
   async add(input: string | Unit | ObjectFile): Promise<void> {
@@ -45,9 +45,9 @@ export class LinkInputs {
       if ("module" in input) this.units.push(input);
       else this.objects.push(input);
     } else if (extension(input) === ".lkr") {
-      this.scripts.push(await this.#script(input));
+      this.scripts.push(await this.script(input));
     } else {
-      this.#addBinary(input);
+      this.addBinary(input);
     }
   }
 
@@ -55,7 +55,7 @@ export class LinkInputs {
   async addDefaultScript(device: Device): Promise<void> {
     const { finder } = this.workspace;
     const name = `${device.name.toLowerCase()}_g.lkr`;
-    const own = finder.search(name, this.#scriptPath);
+    const own = finder.search(name, this.scriptPath);
     this.scripts.push(own === undefined ? (await stockScript(name))! : finder.readSource(own));
   }
 
@@ -72,72 +72,72 @@ export class LinkInputs {
       path: readonly string[],
       from: Location,
     ): SourceFile | undefined => {
-      const folders = [".", ...this.#scriptPath, ...this.#usable(path), dirname(from.file.path)];
+      const folders = [".", ...this.scriptPath, ...this.usable(path), dirname(from.file.path)];
       const found = finder.search(name, folders);
       return found === undefined ? stock.get(fold(basename(name))) : finder.readSource(found);
     };
     const script = parseScript(this.scripts, { macros, include }, diagnostics);
-    this.#libraryPath.push(...this.#usable(script.libraryPath));
+    this.libraryPath.push(...this.usable(script.libraryPath));
     const given = new Set([...this.units, ...this.objects].map(({ name }) => fold(basename(name))));
     for (const { name, location } of script.files) {
-      if (!given.has(fold(basename(name)))) this.#addBinary(name, location);
+      if (!given.has(fold(basename(name)))) this.addBinary(name, location);
     }
     return script;
   }
 
   /** The member of a copy of Microchip's libraries that defines `symbol`. */
   stockMember(symbol: string): ObjectFile | undefined {
-    this.#stockMembers ??= this.#stockCopies.flatMap((path) => this.#readLibrary(path));
-    return this.#stockMembers.find((member) => linkageOf(member).defines.includes(symbol));
+    this.stockMembers ??= this.stockCopies.flatMap((path) => this.readLibrary(path));
+    return this.stockMembers.find((member) => linkageOf(member).defines.includes(symbol));
   }
 
-  #addBinary(name: string, location?: Location): void {
+  private addBinary(name: string, location?: Location): void {
     const { finder } = this.workspace;
     const file = basename(name);
     const builtIn = isStockLibrary(file) || startupUnit(file) !== undefined;
     const found = builtIn && isInInstallation(name)
       ? undefined
-      : finder.search(name, this.#libraryPath);
+      : finder.search(name, this.libraryPath);
     if (isStockLibrary(file)) {
       this.libraryPart ??= findDeviceName(file.replace(/(?:_e)?\.lib$/i, ""));
-      if (found !== undefined) this.#stockCopies.push(found);
+      if (found !== undefined) this.stockCopies.push(found);
       return;
     }
     if (found === undefined && builtIn) {
       this.startup ??= startupUnit(file);
       return;
     }
-    const path = found ?? this.workspace.relocate(name, location) ?? this.#missing(name, location);
-    if (this.#seen.has(path)) return;
-    this.#seen.add(path);
-    if (extension(path) === ".lib") this.members.push(...this.#readLibrary(path));
+    const path = found ?? this.workspace.relocate(name, location) ?? this.missing(name, location);
+    if (this.seen.has(path)) return;
+    this.seen.add(path);
+    if (extension(path) === ".lib") this.members.push(...this.readLibrary(path));
     else this.objects.push(readObject(path, finder.read(path)));
   }
 
-  #readLibrary(path: string): ObjectFile[] {
+  private readLibrary(path: string): ObjectFile[] {
     return readLibraryObjects(path, this.workspace.finder.read(path));
   }
 
-  async #script(name: string): Promise<SourceFile> {
+  private async script(name: string): Promise<SourceFile> {
     const { workspace } = this;
     const own = isInInstallation(name)
       ? undefined
-      : workspace.finder.search(name, [".", ...this.#scriptPath]) ??
+      : workspace.finder.search(name, [".", ...this.scriptPath]) ??
         (name === basename(name) && findStockFile(name) ? undefined : workspace.relocate(name));
     if (own !== undefined) return workspace.finder.readSource(own);
     return await stockScript(basename(name)) ??
       workspace.finder.readSource(workspace.relocate(name) ?? name);
   }
 
-  #missing(name: string, location: Location | undefined): string {
+  private missing(name: string, location: Location | undefined): string {
     if (!location) return this.workspace.finder.require(name);
     throw new InputError(`cannot find '${name}'`, {
       location,
-      hint: `looked in ${this.#libraryPath.map((folder) => `'${folder}'`).join(", ")}`,
+      hint: `looked in ${this.libraryPath.map((folder) => `'${folder}'`).join(", ")}`,
     });
   }
 
-  #usable(folders: readonly string[]): string[] {
+  private usable(folders: readonly string[]): string[] {
     return folders.filter((folder) => !isInInstallation(folder))
       .flatMap((folder) => this.workspace.locateFolder(folder) ?? []);
   }

@@ -8,11 +8,10 @@ import { RETURN_STACK_LEVELS } from "../target/core_registers.ts";
 import { hexFiles, type HexFormat } from "../target/hex.ts";
 import { imageOf } from "../target/image.ts";
 import { PROGRAM_MEMORY_END } from "../target/memory_map.ts";
+import type { Output } from "./file_system.ts";
 import type { LinkResult } from "./link.ts";
 import { join, withExtension } from "./paths.ts";
 import type { Workspace } from "./workspace.ts";
-
-export type Output = readonly [path: string, contents: Uint8Array | string];
 
 /** `used` is absent where it is not known, or recursion leaves it no bound. */
 export interface Usage {

@@ -26,7 +26,7 @@ export interface Generated {
 
 export class ProgramBuilder {
   readonly registers?: ObjectFile;
-  readonly #modules = new Map<ObjectFile, Module | undefined>();
+  private readonly modules = new Map<ObjectFile, Module | undefined>();
 
   constructor(
     private readonly inputs: LinkInputs,
@@ -39,10 +39,10 @@ export class ProgramBuilder {
 
   async generate(name: string, script: LinkerScript, diagnostics: Diagnostics): Promise<Generated> {
     const { device, extended, inputs } = this;
-    const readIr: IrReader = (object) => this.#moduleOf(object);
-    const resolver = this.#resolver(this.wholeProgram && device !== undefined);
+    const readIr: IrReader = (object) => this.moduleOf(object);
+    const resolver = this.resolver(this.wholeProgram && device !== undefined);
     for (const { name, module, settings: { options } } of inputs.units) {
-      if (!this.#suits(options.device?.processor, options.extended)) {
+      if (!this.suits(options.device?.processor, options.extended)) {
         diagnostics.error("this was compiled for another part or mode than the rest", {
           location: locationIn(name),
         });
@@ -50,7 +50,7 @@ export class ProgramBuilder {
       resolver.addModule(module);
     }
     for (const object of inputs.objects) resolver.addObject(object, readIr);
-    const startup = this.#startup(resolver, readIr, script);
+    const startup = this.startup(resolver, readIr, script);
     if (startup) await resolver.addRuntimeUnit(startup);
     await resolver.complete(readIr);
     if (startup && !resolver.defines("main")) {
@@ -60,9 +60,9 @@ export class ProgramBuilder {
     }
     const builtIn = resolver.wanted().map(([unit]) => resolver.runtimeModule(unit));
     const modules = [...resolver.modules, ...builtIn];
-    if (modules.length > 0) this.#checkModes(resolver.objects);
+    if (modules.length > 0) this.checkModes(resolver.objects);
     if (!this.wholeProgram || !device || modules.length === 0) {
-      return { objects: await this.#withRuntimeObjects(resolver), script };
+      return { objects: await this.withRuntimeObjects(resolver), script };
     }
 
     const foreign = resolver.objects;
@@ -92,20 +92,20 @@ export class ProgramBuilder {
       diagnostics,
     });
     // The generated code may use helpers that nothing named before.
-    const remainder = this.#resolver(false);
+    const remainder = this.resolver(false);
     for (const each of [{ ...object, name: `${name}.o` }, ...foreign]) remainder.addObject(each);
-    const objects = await this.#withRuntimeObjects(remainder);
+    const objects = await this.withRuntimeObjects(remainder);
     return { objects, script: withStack(stackSize), ramPlan, stackUse };
   }
 
   /** `joined` says whether the built-in code that it takes will be optimised with the program. */
-  #resolver(joined: boolean): Resolver {
+  private resolver(joined: boolean): Resolver {
     const features = joined
       ? ["__PIC18_WHOLE_PROGRAM__"]
       : this.inputs.objects.some(hasFloatFormat)
       ? ["__PIC18_FLOAT_FORMATS__"]
       : [];
-    const runtime = new RuntimeLibrary(this.device, this.extended, this.#goal(), features);
+    const runtime = new RuntimeLibrary(this.device, this.extended, this.goal(), features);
     const isRegister = (symbol: string): boolean =>
       this.device?.registers.has(symbol.replace(/bits$/, "")) || /^(?:_stack|_cinit)$/.test(symbol);
     const { inputs } = this;
@@ -117,17 +117,17 @@ export class ProgramBuilder {
   }
 
   /** An object for another part or mode stays an object, so that the linker reports it. */
-  #moduleOf(object: ObjectFile): Module | undefined {
+  private moduleOf(object: ObjectFile): Module | undefined {
     const usable = this.wholeProgram && this.device &&
-      this.#suits(object.processor, object.extended);
-    if (!this.#modules.has(object)) {
-      this.#modules.set(object, usable && object.ir ? deserializeModule(object.ir) : undefined);
+      this.suits(object.processor, object.extended);
+    if (!this.modules.has(object)) {
+      this.modules.set(object, usable && object.ir ? deserializeModule(object.ir) : undefined);
     }
-    return this.#modules.get(object);
+    return this.modules.get(object);
   }
 
   /** The linker would say so too, but laying out RAM for the wrong mode fails first. */
-  #checkModes(objects: readonly ObjectFile[]): void {
+  private checkModes(objects: readonly ObjectFile[]): void {
     const stranger = objects.find(({ extended, sections }) =>
       extended !== this.extended && sections.some(({ kind, size }) => kind === "code" && size > 0)
     );
@@ -138,15 +138,15 @@ export class ProgramBuilder {
     );
   }
 
-  #suits(processor: number | undefined, extended: boolean): boolean {
+  private suits(processor: number | undefined, extended: boolean): boolean {
     return extended === this.extended &&
       (processor === undefined || processor === this.device?.processor);
   }
 
   /** The library is built for speed if any of the program is. */
-  #goal(): CodeOptions["goal"] {
+  private goal(): CodeOptions["goal"] {
     const { units, objects } = this.inputs;
-    const modules = objects.flatMap((object) => this.#moduleOf(object) ?? []);
+    const modules = objects.flatMap((object) => this.moduleOf(object) ?? []);
     const goals = [
       ...units.map(({ settings }) => settings.options.code.goal),
       ...modules.flatMap(({ functions }) => [...functions.values()]).map(({ options }) =>
@@ -157,7 +157,11 @@ export class ProgramBuilder {
   }
 
   /** The built-in start-up, unless the project has its own, does without or is no C program. */
-  #startup(resolver: Resolver, readIr: IrReader, script: LinkerScript): RuntimeUnit | undefined {
+  private startup(
+    resolver: Resolver,
+    readIr: IrReader,
+    script: LinkerScript,
+  ): RuntimeUnit | undefined {
     const named = this.inputs.startup;
     resolver.takeMembers(readIr);
     if (resolver.defines("_startup") || resolver.defines("_entry") && resolver.uses("main")) {
@@ -181,7 +185,7 @@ export class ProgramBuilder {
   }
 
   /** Compiles each built-in unit by itself, again whenever more of it turns out to be needed. */
-  async #withRuntimeObjects(resolver: Resolver): Promise<ObjectFile[]> {
+  private async withRuntimeObjects(resolver: Resolver): Promise<ObjectFile[]> {
     const compiled = new Map<RuntimeUnit, { count: number; object: ObjectFile }>();
     for (;;) {
       await resolver.complete();

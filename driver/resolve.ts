@@ -25,14 +25,14 @@ export class Resolver {
   readonly modules: Module[] = [];
   /** Everything that is already machine code. */
   readonly objects: ObjectFile[] = [];
-  readonly #runtimeParts = new Map<RuntimeUnit, RuntimePart>();
-  readonly #assembled = new Set<RuntimeUnit>();
-  readonly #defined = new Set<string>();
-  readonly #used = new Set<string>();
+  private readonly runtimeParts = new Map<RuntimeUnit, RuntimePart>();
+  private readonly assembled = new Set<RuntimeUnit>();
+  private readonly defined = new Set<string>();
+  private readonly used = new Set<string>();
   /** Used, and not yet looked for. */
-  readonly #pending: string[] = [];
-  readonly #members = new Map<string, ObjectFile>();
-  readonly #taken = new Set<ObjectFile>();
+  private readonly pending: string[] = [];
+  private readonly members = new Map<string, ObjectFile>();
+  private readonly taken = new Set<ObjectFile>();
 
   constructor(
     readonly runtime: RuntimeLibrary,
@@ -41,16 +41,16 @@ export class Resolver {
     private readonly lastResort: (symbol: string) => ObjectFile | undefined,
   ) {
     for (const member of members.toReversed()) {
-      for (const name of linkageOf(member).defines) this.#members.set(name, member);
+      for (const name of linkageOf(member).defines) this.members.set(name, member);
     }
   }
 
   defines(symbol: string): boolean {
-    return this.#defined.has(symbol);
+    return this.defined.has(symbol);
   }
 
   uses(symbol: string): boolean {
-    return this.#used.has(symbol);
+    return this.used.has(symbol);
   }
 
   addModule(module: Module): void {
@@ -67,44 +67,44 @@ export class Resolver {
   }
 
   note({ defines, uses }: Linkage): void {
-    for (const name of defines) this.#defined.add(name);
+    for (const name of defines) this.defined.add(name);
     for (const name of uses) {
-      if (!this.#used.has(name)) this.#pending.push(name);
-      this.#used.add(name);
+      if (!this.used.has(name)) this.pending.push(name);
+      this.used.add(name);
     }
   }
 
   /** Takes all of a built-in unit that the user's code does not replace. */
   async addRuntimeUnit(unit: RuntimeUnit): Promise<void> {
-    for (const name of unit.defines) if (!this.defines(name)) await this.#takeBuiltIn(unit, name);
+    for (const name of unit.defines) if (!this.defines(name)) await this.takeBuiltIn(unit, name);
   }
 
   /** Takes the members of the user's libraries that are needed so far. */
   takeMembers(readIr?: IrReader): void {
     // The set grows as it is walked.
-    for (const name of this.#used) {
-      if (!this.defines(name)) this.#takeMember(this.#members.get(name), readIr);
+    for (const name of this.used) {
+      if (!this.defines(name)) this.takeMember(this.members.get(name), readIr);
     }
   }
 
   async complete(readIr?: IrReader): Promise<void> {
     this.takeMembers(readIr);
-    for (let name; (name = this.#pending.shift()) !== undefined;) {
-      if (this.defines(name) || this.#takeMember(this.#members.get(name), readIr)) continue;
+    for (let name; (name = this.pending.shift()) !== undefined;) {
+      if (this.defines(name) || this.takeMember(this.members.get(name), readIr)) continue;
       const unit = findUnit(name);
-      if (!(unit && await this.#takeBuiltIn(unit, name))) this.#takeMember(this.lastResort(name));
+      if (!(unit && await this.takeBuiltIn(unit, name))) this.takeMember(this.lastResort(name));
     }
   }
 
   /** For each built-in C unit in use, the names that are needed from it. */
   wanted(): [RuntimeUnit, ReadonlySet<string>][] {
-    return Array.from(this.#runtimeParts, ([unit, { wanted }]) => [unit, wanted]);
+    return Array.from(this.runtimeParts, ([unit, { wanted }]) => [unit, wanted]);
   }
 
   /** What is needed of a built-in unit. It shares its definitions with `whole`. */
-  runtimeModule(unit: RuntimeUnit, whole = this.#runtimeParts.get(unit)!.module): Module {
-    const { wanted } = this.#runtimeParts.get(unit)!;
-    return restricted(whole, (name) => wanted.has(name) && !this.#isReplaced(whole, name));
+  runtimeModule(unit: RuntimeUnit, whole = this.runtimeParts.get(unit)!.module): Module {
+    const { wanted } = this.runtimeParts.get(unit)!;
+    return restricted(whole, (name) => wanted.has(name) && !this.isReplaced(whole, name));
   }
 
   /** All of a built-in unit but what the machine code defines. */
@@ -113,17 +113,17 @@ export class Resolver {
     return restricted(module, (name) => !foreign.has(name) || isInternal(module, name));
   }
 
-  #takeMember(member: ObjectFile | undefined, readIr?: IrReader): boolean {
+  private takeMember(member: ObjectFile | undefined, readIr?: IrReader): boolean {
     if (!member) return false;
-    if (!this.#taken.has(member)) this.addObject(member, readIr);
-    this.#taken.add(member);
+    if (!this.taken.has(member)) this.addObject(member, readIr);
+    this.taken.add(member);
     return true;
   }
 
   /** False if the unit does not define the name for this part and mode. */
-  async #takeBuiltIn(unit: RuntimeUnit, name: string): Promise<boolean> {
+  private async takeBuiltIn(unit: RuntimeUnit, name: string): Promise<boolean> {
     if (unit.language === "asm") {
-      if (!this.#assembled.has(unit)) {
+      if (!this.assembled.has(unit)) {
         const object = await this.runtime.assemble(unit);
         for (const symbol of object.symbols) {
           if (symbol.section !== "undefined" && this.defines(symbol.name)) {
@@ -132,19 +132,19 @@ export class Resolver {
         }
         this.addObject(object);
       }
-      this.#assembled.add(unit);
+      this.assembled.add(unit);
       return this.defines(name);
     }
-    const part = this.#runtimeParts.get(unit) ??
+    const part = this.runtimeParts.get(unit) ??
       { module: await this.runtime.translate(unit), wanted: new Set() };
-    this.#runtimeParts.set(unit, part);
+    this.runtimeParts.set(unit, part);
     if (!definitionOf(part.module, name)) return false;
     const reached = new Set([name]);
     for (const each of reached) {
       const definition = definitionOf(part.module, each);
       // Another's definition of an exported name wins, so the search starts again for it.
       if (
-        !definition || each !== name && definition.linkage !== "internal" && this.#isOffered(each)
+        !definition || each !== name && definition.linkage !== "internal" && this.isOffered(each)
       ) {
         this.note({ defines: [], uses: [each] });
       } else if (!part.wanted.has(each)) {
@@ -155,11 +155,11 @@ export class Resolver {
     return true;
   }
 
-  #isOffered(name: string): boolean {
-    return this.defines(name) || this.#members.has(name);
+  private isOffered(name: string): boolean {
+    return this.defines(name) || this.members.has(name);
   }
 
-  #isReplaced(module: Module, name: string): boolean {
+  private isReplaced(module: Module, name: string): boolean {
     return this.defines(name) && !isInternal(module, name);
   }
 }

@@ -14,7 +14,7 @@ import { basename, withExtension } from "./paths.ts";
 
 export class RuntimeLibrary {
   readonly options: CompileOptions;
-  readonly #macros: readonly MacroSetting[];
+  private readonly macros: readonly MacroSetting[];
 
   /** `features` are macros that the library's sources test. */
   constructor(
@@ -26,7 +26,7 @@ export class RuntimeLibrary {
     // The large stack model suits every script.
     const code = { ...DEFAULT_OPTIONS.code, goal, largeStack: true };
     this.options = { ...DEFAULT_OPTIONS, device, extended, runtime: true, code };
-    this.#macros = [
+    this.macros = [
       ...runtimeMacros(device, goal),
       ...features.map((name) => [name, "1"] as const),
     ];
@@ -39,7 +39,7 @@ export class RuntimeLibrary {
     const diagnostics = new Diagnostics();
     const tokens = await preprocessWith(
       source,
-      { target: options, macros: this.#macros },
+      { target: options, macros: this.macros },
       ({ name }) => {
         const file = basename(name).toLowerCase();
         return headers.get(file) ?? (isBuiltInHeader(file, true) ? "built-in" : {});

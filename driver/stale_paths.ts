@@ -15,7 +15,7 @@ const MAX_DEPTH = 16;
 
 export class StalePaths {
   /** For each level of the search, the paths there by their last part. */
-  readonly #indexes: Map<string, string[]>[] = [];
+  private readonly indexes: Map<string, string[]>[] = [];
 
   constructor(private readonly finder: FileFinder, private readonly levelsAbove: number) {}
 
@@ -34,27 +34,27 @@ export class StalePaths {
     const wanted = partsFromEnd(path);
     const { files } = this.finder;
     for (let level = 0, top = "."; level <= this.levelsAbove; level++, top = join(top, "..")) {
-      const index = this.#indexes[level] ??= this.#index(top);
+      const index = this.indexes[level] ??= this.index(top);
       const named = index.get(wanted[0])?.filter((each) => files.kind(each) === kind) ?? [];
       const scores = named.map((each) => {
         const parts = partsFromEnd(join(files.workingFolder(), each));
         return [...wanted, undefined].findIndex((part, at) => !part || part !== parts[at]);
       });
       const best = Math.max(...scores);
-      if (best >= this.#leastMatch(level)) return named.filter((_, at) => scores[at] === best);
+      if (best >= this.leastMatch(level)) return named.filter((_, at) => scores[at] === best);
       if (this.finder.list(top).some((name) => REPOSITORY_MARKS.includes(name))) break;
     }
     return [];
   }
 
   /** Outside the project a bare name proves nothing, unless the project file lies apart from all its sources. */
-  #leastMatch(level: number): number {
+  private leastMatch(level: number): number {
     const isApart = level === 1 &&
-      ![...this.#indexes[0].keys()].some((name) => /\.(?:c|asm)$/.test(name));
+      ![...this.indexes[0].keys()].some((name) => /\.(?:c|asm)$/.test(name));
     return level === 0 || isApart ? 1 : 2;
   }
 
-  #index(top: string): Map<string, string[]> {
+  private index(top: string): Map<string, string[]> {
     const { finder } = this;
     const home = `${finder.files.workingFolder()}/`;
     const index = new Map<string, string[]>();

@@ -33,16 +33,16 @@ export class Workspace {
   readonly finder: FileFinder;
   readonly diagnostics = new Diagnostics();
   readonly time: Date;
-  readonly #isProject: boolean;
-  readonly #stale: StalePaths;
-  readonly #moved = new Map<string, string | undefined>();
-  readonly #counts = new Map<string, number>();
+  private readonly isProject: boolean;
+  private readonly stale: StalePaths;
+  private readonly moved = new Map<string, string | undefined>();
+  private readonly counts = new Map<string, number>();
 
   constructor(files: FileSystem, { time = new Date(), project = false }: WorkspaceOptions = {}) {
     this.finder = new FileFinder(files);
     this.time = time;
-    this.#isProject = project;
-    this.#stale = new StalePaths(this.finder, project ? LEVELS_ABOVE_PROJECT : 0);
+    this.isProject = project;
+    this.stale = new StalePaths(this.finder, project ? LEVELS_ABOVE_PROJECT : 0);
   }
 
   /** Runs a stage for the project in another folder, and takes over what it reads and says. */
@@ -76,26 +76,26 @@ export class Workspace {
    * `path` says. Tells the user if it is found.
    */
   relocate(path: string, location?: Location, nearby: readonly string[] = []): string | undefined {
-    if (!this.#mayBeStale(path)) return undefined;
-    if (this.#moved.get(path) === undefined) {
-      this.#note(
+    if (!this.mayBeStale(path)) return undefined;
+    if (this.moved.get(path) === undefined) {
+      this.note(
         path,
-        this.#stale.find(path, location) ?? this.finder.search(path, nearby),
+        this.stale.find(path, location) ?? this.finder.search(path, nearby),
         location,
       );
     }
-    return this.#moved.get(path);
+    return this.moved.get(path);
   }
 
   /** The real spelling of a folder to search. One that is nowhere is of no use, and no error. */
   locateFolder(path: string): string | undefined {
     const found = this.finder.find(path, "folder");
-    if (found !== undefined || !this.#mayBeStale(path) || isInInstallation(path)) return found;
-    if (!this.#moved.has(path)) {
-      const candidates = this.#stale.candidates(path, "folder");
-      this.#note(path, candidates.length === 1 ? candidates[0] : undefined);
+    if (found !== undefined || !this.mayBeStale(path) || isInInstallation(path)) return found;
+    if (!this.moved.has(path)) {
+      const candidates = this.stale.candidates(path, "folder");
+      this.note(path, candidates.length === 1 ? candidates[0] : undefined);
     }
-    return this.#moved.get(path);
+    return this.moved.get(path);
   }
 
   /**
@@ -113,18 +113,18 @@ export class Workspace {
       for (const diagnostic of own.all) {
         const { severity, code } = diagnostic;
         const suppressed = severity !== "error" && verbosity.suppressed.includes(code ?? NaN);
-        if (LEVELS[severity] <= verbosity.level && !suppressed) this.#show(diagnostic);
+        if (LEVELS[severity] <= verbosity.level && !suppressed) this.show(diagnostic);
       }
     }
   }
 
-  #show(diagnostic: Diagnostic): void {
+  private show(diagnostic: Diagnostic): void {
     const { severity, code, text, location } = diagnostic;
     const place = [location?.file.path, location?.line, location?.column, text].join("\n");
-    if (this.#count(place) > 1) return;
+    if (this.count(place) > 1) return;
     const repeats = severity === "error" || !code
       ? 0
-      : this.#count(`${location?.file.path}\n${code}`);
+      : this.count(`${location?.file.path}\n${code}`);
     if (repeats < MAX_REPEATS) this.diagnostics.add(diagnostic);
     else if (repeats === MAX_REPEATS) {
       this.diagnostics.add({
@@ -134,18 +134,18 @@ export class Workspace {
     }
   }
 
-  #count(key: string): number {
-    const count = (this.#counts.get(key) ?? 0) + 1;
-    this.#counts.set(key, count);
+  private count(key: string): number {
+    const count = (this.counts.get(key) ?? 0) + 1;
+    this.counts.set(key, count);
     return count;
   }
 
-  #mayBeStale(path: string): boolean {
-    return this.#isProject || /^[A-Za-z]:[\\/]/.test(path);
+  private mayBeStale(path: string): boolean {
+    return this.isProject || /^[A-Za-z]:[\\/]/.test(path);
   }
 
-  #note(path: string, found: string | undefined, location?: Location): void {
-    this.#moved.set(path, found);
+  private note(path: string, found: string | undefined, location?: Location): void {
+    this.moved.set(path, found);
     if (found) this.diagnostics.message(`'${path}' does not exist; using '${found}'`, { location });
   }
 }

@@ -1,6 +1,6 @@
 /** Names inside binary files. We write UTF-8; Microchip's tools wrote the Windows code page. */
 
-import { byteString, stringBytes } from "../base/source.ts";
+import { byteString, decodeNarrow, stringBytes } from "../base/source.ts";
 
 const isAscii = (text: string): boolean => !/[\u0080-\uFFFF]/.test(text);
 
@@ -10,10 +10,5 @@ export function encodeName(name: string): Uint8Array {
 
 export function decodeName(bytes: Uint8Array): string {
   const text = byteString(bytes);
-  if (isAscii(text)) return text;
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    return new TextDecoder("windows-1252").decode(bytes);
-  }
+  return isAscii(text) ? text : decodeNarrow(bytes);
 }

@@ -84,8 +84,8 @@ function definedOperand({ location }: PpToken, expander: Expander, scope: MacroS
 
 /** `live` is false in an operand that is not evaluated, where dividing by zero is harmless. */
 class Evaluator {
-  #position = 0;
-  #depth = 0;
+  private position = 0;
+  private depth = 0;
 
   constructor(
     private readonly tokens: readonly PpToken[],
@@ -94,30 +94,30 @@ class Evaluator {
   ) {}
 
   whole(): number {
-    const { value } = this.#conditional(true);
-    if (this.#position < this.tokens.length) throw this.#expected("an operator");
+    const { value } = this.conditional(true);
+    if (this.position < this.tokens.length) throw this.expected("an operator");
     return value;
   }
 
-  #conditional(live: boolean): Integer {
-    const condition = this.#binary(1, live);
-    if (!this.#accept("?")) return condition;
+  private conditional(live: boolean): Integer {
+    const condition = this.binary(1, live);
+    if (!this.accept("?")) return condition;
     const chosen = condition.value !== 0;
-    const first = this.#nested(() => this.#conditional(live && chosen));
-    if (!this.#accept(":")) throw this.#expected("':'", 1002);
-    const second = this.#nested(() => this.#conditional(live && !chosen));
+    const first = this.nested(() => this.conditional(live && chosen));
+    if (!this.accept(":")) throw this.expected("':'", 1002);
+    const second = this.nested(() => this.conditional(live && !chosen));
     return integer((chosen ? first : second).value, first.unsigned || second.unsigned);
   }
 
-  #binary(lowest: number, live: boolean): Integer {
-    let left = this.#unary(live);
+  private binary(lowest: number, live: boolean): Integer {
+    let left = this.unary(live);
     for (;;) {
-      const token = this.tokens[this.#position];
+      const token = this.tokens[this.position];
       const operator = OPERATORS.get(token?.text);
       if (!operator || operator[0] < lowest) return left;
-      this.#position++;
+      this.position++;
       const decided = token.text === (left.value === 0 ? "&&" : "||");
-      const right = this.#binary(operator[0] + 1, live && !decided);
+      const right = this.binary(operator[0] + 1, live && !decided);
       if (live && right.value === 0 && "/%".includes(token.text)) {
         throw new InputError("division by zero in #if", { code: 1029, location: token.location });
       }
@@ -128,26 +128,26 @@ class Evaluator {
     }
   }
 
-  #unary(live: boolean): Integer {
-    const token = this.tokens[this.#position];
+  private unary(live: boolean): Integer {
+    const token = this.tokens[this.position];
     const operate = UNARY_OPERATORS.get(token?.text);
     if (operate) {
-      this.#position++;
-      const { value, unsigned } = this.#nested(() => this.#unary(live));
+      this.position++;
+      const { value, unsigned } = this.nested(() => this.unary(live));
       return integer(operate(value), unsigned);
     }
-    if (this.#accept("(")) {
-      const inner = this.#nested(() => this.#conditional(live));
-      if (!this.#accept(")")) throw this.#expected("')'", 1002);
+    if (this.accept("(")) {
+      const inner = this.nested(() => this.conditional(live));
+      if (!this.accept(")")) throw this.expected("')'", 1002);
       return inner;
     }
-    const operand = token && this.#operand(token);
-    if (!operand) throw this.#expected("an integer");
-    this.#position++;
+    const operand = token && this.operand(token);
+    if (!operand) throw this.expected("an integer");
+    this.position++;
     return operand;
   }
 
-  #operand({ kind, text }: PpToken): Integer | undefined {
+  private operand({ kind, text }: PpToken): Integer | undefined {
     if (kind === "identifier") return integer(0, false);
     if (kind === "character") {
       const byte = characterValue(text);
@@ -160,21 +160,21 @@ class Evaluator {
     return integer(value, /u/i.test(suffix) || value > 0x7FFFFFFF);
   }
 
-  #nested(parse: () => Integer): Integer {
-    checkLimit("expressionDepth", ++this.#depth, this.location);
+  private nested(parse: () => Integer): Integer {
+    checkLimit("expressionDepth", ++this.depth, this.location);
     const result = parse();
-    this.#depth--;
+    this.depth--;
     return result;
   }
 
-  #accept(text: string): boolean {
-    const found = this.tokens[this.#position]?.text === text;
-    if (found) this.#position++;
+  private accept(text: string): boolean {
+    const found = this.tokens[this.position]?.text === text;
+    if (found) this.position++;
     return found;
   }
 
-  #expected(what: string, code = 1029): InputError {
-    const token = this.tokens[this.#position];
+  private expected(what: string, code = 1029): InputError {
+    const token = this.tokens[this.position];
     return new InputError(
       `expected ${what} in the condition, not ${token ? `'${token.text}'` : "the end of the line"}`,
       { code, location: token?.location ?? this.location },

@@ -38,36 +38,36 @@ const OPENERS = new Set(["if", "ifdef", "ifndef"]);
 const MAX_LINE_NUMBER = 0x7FFFFFFF;
 
 export class DirectiveReader {
-  readonly #files: OpenFile[] = [];
+  private readonly files: OpenFile[] = [];
   #file!: OpenFile;
   /** The rest of a `#pragma` line, last token first. */
-  #pending: PpToken[] = [];
-  readonly #includedOnce = new Set<string>();
-  #includeCount = 0;
-  #sourceBytes = 0;
+  private pending: PpToken[] = [];
+  private readonly includedOnce = new Set<string>();
+  private includeCount = 0;
+  private sourceBytes = 0;
   /** The current group is excluded. */
-  #skipping = false;
-  readonly #diagnostics: Diagnostics;
-  readonly #earlierErrors: number;
+  private skipping = false;
+  private readonly diagnostics: Diagnostics;
+  private readonly earlierErrors: number;
 
-  readonly #handlers = new Map<string, (directive: PpToken) => void>([
-    ["define", (directive) => this.#define(directive)],
-    ["undef", (directive) => this.#undefine(directive)],
-    ["include", (directive) => this.#include(directive)],
-    ["if", (directive) => this.#open(directive, this.#condition(directive))],
-    ["ifdef", (directive) => this.#open(directive, this.#isDefined(directive))],
-    ["ifndef", (directive) => this.#open(directive, !this.#isDefined(directive))],
-    ["elif", (directive) => this.#alternative(directive)],
-    ["else", (directive) => this.#alternative(directive)],
-    ["endif", (directive) => this.#close(directive)],
-    ["line", (directive) => this.#renumber(directive, this.#expandedLine())],
-    ["pragma", (directive) => this.#pragma(directive)],
-    ["error", ({ location }) => this.#error(1099, this.#lexer.restAsText() || "#error", location)],
+  private readonly handlers = new Map<string, (directive: PpToken) => void>([
+    ["define", (directive) => this.define(directive)],
+    ["undef", (directive) => this.undefine(directive)],
+    ["include", (directive) => this.include(directive)],
+    ["if", (directive) => this.open(directive, this.condition(directive))],
+    ["ifdef", (directive) => this.open(directive, this.isDefined(directive))],
+    ["ifndef", (directive) => this.open(directive, !this.isDefined(directive))],
+    ["elif", (directive) => this.alternative(directive)],
+    ["else", (directive) => this.alternative(directive)],
+    ["endif", (directive) => this.close(directive)],
+    ["line", (directive) => this.renumber(directive, this.expandedLine())],
+    ["pragma", (directive) => this.pragma(directive)],
+    ["error", ({ location }) => this.error(1099, this.lexer.restAsText() || "#error", location)],
     [
       "warning",
-      ({ location }) => this.#diagnostics.warning(this.#lexer.restAsText(), { location }),
+      ({ location }) => this.diagnostics.warning(this.lexer.restAsText(), { location }),
     ],
-    ["assert", ({ location }) => this.#diagnostics.warning("ignoring #assert", { location })],
+    ["assert", ({ location }) => this.diagnostics.warning("ignoring #assert", { location })],
   ]);
 
   constructor(
@@ -75,85 +75,85 @@ export class DirectiveReader {
     private readonly target: CompileOptions,
     private readonly resolve: IncludeResolver,
   ) {
-    this.#diagnostics = scope.diagnostics;
-    this.#earlierErrors = scope.diagnostics.errorCount;
+    this.diagnostics = scope.diagnostics;
+    this.earlierErrors = scope.diagnostics.errorCount;
   }
 
   /** Reads `source` before whatever is being read now. */
   push(source: SourceFile, header = false): void {
-    const lexer = new Lexer(source, this.#diagnostics, { trigraphs: this.target.iso, header });
-    this.#files.push(this.#file = { lexer, conditionals: [], atLineStart: true });
+    const lexer = new Lexer(source, this.diagnostics, { trigraphs: this.target.iso, header });
+    this.files.push(this.#file = { lexer, conditionals: [], atLineStart: true });
   }
 
   next(): PpToken | undefined {
-    while (this.#pending.length === 0 && this.#files.length > 0) {
+    while (this.pending.length === 0 && this.files.length > 0) {
       const file = this.#file;
       const { lexer } = file;
       if (file.atLineStart) {
         file.atLineStart = false;
         if (lexer.takeHash(true)) {
-          this.#directive(lexer.next());
-          if (this.#skipping) this.#skipGroups();
+          this.directive(lexer.next());
+          if (this.skipping) this.skipGroups();
           continue;
         }
       }
       const token = lexer.next();
       if (token) return token;
       if (lexer.nextLine()) file.atLineStart = true;
-      else this.#pop();
+      else this.pop();
     }
-    return this.#pending.pop();
+    return this.pending.pop();
   }
 
-  get #lexer(): Lexer {
+  private get lexer(): Lexer {
     return this.#file.lexer;
   }
 
-  #pop(): void {
-    for (const { location } of this.#files.pop()!.conditionals) {
-      this.#diagnostics.warning("this conditional has no #endif; it ends with the file", {
+  private pop(): void {
+    for (const { location } of this.files.pop()!.conditionals) {
+      this.diagnostics.warning("this conditional has no #endif; it ends with the file", {
         location,
       });
     }
-    this.#file = this.#files.at(-1) ?? this.#file;
+    this.#file = this.files.at(-1) ?? this.#file;
   }
 
-  #directive(name: PpToken | undefined): void {
+  private directive(name: PpToken | undefined): void {
     if (!name) return;
-    const lexer = this.#lexer;
-    const handler = this.#handlers.get(name.text);
+    const lexer = this.lexer;
+    const handler = this.handlers.get(name.text);
     if (handler) handler(name);
     else if (name.kind === "number") {
-      this.#renumber(name, [name, ...lexer.restOfLine().slice(0, 1)]);
+      this.renumber(name, [name, ...lexer.restOfLine().slice(0, 1)]);
     } else {
-      const hint = didYouMean(name.text, this.#handlers.keys());
-      this.#error(1000, `unknown directive '#${name.text}'`, name.location, hint);
+      const hint = didYouMean(name.text, this.handlers.keys());
+      this.error(1000, `unknown directive '#${name.text}'`, name.location, hint);
     }
     lexer.skipLine();
-    checkLimit("errors", this.#diagnostics.errorCount - this.#earlierErrors, name.location);
+    checkLimit("errors", this.diagnostics.errorCount - this.earlierErrors, name.location);
   }
 
   /** Passes over excluded lines until a group is chosen, the conditional ends or the file does. */
-  #skipGroups(): void {
-    const lexer = this.#lexer;
-    for (let nesting = 0; this.#skipping && lexer.nextLine(); lexer.skipLine()) {
+  private skipGroups(): void {
+    const lexer = this.lexer;
+    for (let nesting = 0; this.skipping && lexer.nextLine(); lexer.skipLine()) {
       const name = lexer.takeHash(false) ? lexer.next() : undefined;
       if (!name) continue;
       if (OPENERS.has(name.text)) nesting++;
       else if (nesting > 0) nesting -= Number(name.text === "endif");
-      else if (["elif", "else", "endif"].includes(name.text)) this.#directive(name);
+      else if (["elif", "else", "endif"].includes(name.text)) this.directive(name);
     }
-    this.#skipping = false;
+    this.skipping = false;
   }
 
-  #define(directive: PpToken): void {
-    const name = this.#macroName(directive, 1035);
-    const macro = name && parseMacro(name, this.#lexer.restOfLine(), this.#diagnostics);
+  private define(directive: PpToken): void {
+    const name = this.macroName(directive, 1035);
+    const macro = name && parseMacro(name, this.lexer.restOfLine(), this.diagnostics);
     if (!macro) return;
     const previous = this.scope.macros.get(name.text);
     if (previous && !isSameDefinition(previous, macro) && !isBuiltIn(previous.name.location.file)) {
       const { file, line } = previous.name.location;
-      this.#diagnostics.warning(`macro '${name.text}' is redefined differently`, {
+      this.diagnostics.warning(`macro '${name.text}' is redefined differently`, {
         code: 1034,
         location: name.location,
         hint: `this replaces the definition at ${file.path}:${line}`,
@@ -162,119 +162,119 @@ export class DirectiveReader {
     this.scope.macros.set(name.text, macro);
   }
 
-  #undefine(directive: PpToken): void {
-    const name = this.#macroName(directive, 1030);
+  private undefine(directive: PpToken): void {
+    const name = this.macroName(directive, 1030);
     if (name) this.scope.macros.delete(name.text);
-    this.#expectEnd(directive);
+    this.expectEnd(directive);
   }
 
-  #isDefined(directive: PpToken): boolean {
-    const name = this.#macroName(directive, 1030);
-    this.#expectEnd(directive);
+  private isDefined(directive: PpToken): boolean {
+    const name = this.macroName(directive, 1030);
+    this.expectEnd(directive);
     return name !== undefined && this.scope.macros.has(name.text);
   }
 
-  #macroName(directive: PpToken, code: number): PpToken | undefined {
-    const name = this.#lexer.next();
+  private macroName(directive: PpToken, code: number): PpToken | undefined {
+    const name = this.lexer.next();
     if (name?.kind === "identifier") return name;
-    this.#error(code, `#${directive.text} needs a macro name`, (name ?? directive).location);
-    this.#lexer.skipLine();
+    this.error(code, `#${directive.text} needs a macro name`, (name ?? directive).location);
+    this.lexer.skipLine();
     return undefined;
   }
 
-  #include(directive: PpToken): void {
+  private include(directive: PpToken): void {
     const { location } = directive;
-    const spelling = this.#lexer.headerName() ?? spell(this.#expandedLine());
+    const spelling = this.lexer.headerName() ?? spell(this.expandedLine());
     const name = /^(?:"(.*)"|<(.*)>)$/.exec(spelling)?.slice(1).join("").trim();
     if (name === undefined) {
       throw /^["<]/.test(spelling)
         ? new InputError("the header's name is not closed", { code: 1025, location })
         : new InputError('#include needs "name" or <name>', { code: 1026, location });
     }
-    this.#expectEnd(directive);
-    this.#lexer.skipLine();
-    const from = this.#lexer.source;
+    this.expectEnd(directive);
+    this.lexer.skipLine();
+    const from = this.lexer.source;
     const header = this.resolve({ name, quoted: spelling[0] === '"', from, location });
     if (typeof header !== "object") {
       throw new InputError(`cannot find header '${name}'`, { code: 1027, location, hint: header });
     }
-    if (this.#includedOnce.has(header.path)) return;
-    checkLimit("includeDepth", this.#files.length, location);
-    checkLimit("includes", ++this.#includeCount, location);
-    checkLimit("sourceBytes", this.#sourceBytes += header.text.length, location);
+    if (this.includedOnce.has(header.path)) return;
+    checkLimit("includeDepth", this.files.length, location);
+    checkLimit("includes", ++this.includeCount, location);
+    checkLimit("sourceBytes", this.sourceBytes += header.text.length, location);
     this.push(header, true);
   }
 
-  #condition({ location }: PpToken): boolean {
-    const tokens = this.#lexer.restOfLine();
+  private condition({ location }: PpToken): boolean {
+    const tokens = this.lexer.restOfLine();
     try {
       return evaluateCondition(tokens, location, this.scope, this.target.unsignedChar);
     } catch (error) {
       // A limit has no number, and ends the run.
       if (!(error instanceof InputError) || error.diagnostic.code === undefined) throw error;
-      this.#diagnostics.add(error.diagnostic);
+      this.diagnostics.add(error.diagnostic);
       return false;
     }
   }
 
-  #open({ location }: PpToken, chosen: boolean): void {
+  private open({ location }: PpToken, chosen: boolean): void {
     this.#file.conditionals.push({ location, taken: chosen, seenElse: false });
-    this.#skipping = !chosen;
+    this.skipping = !chosen;
   }
 
-  #alternative(directive: PpToken): void {
+  private alternative(directive: PpToken): void {
     const conditional = this.#file.conditionals.at(-1);
     if (!conditional || conditional.seenElse) {
       const problem = conditional ? "after #else" : "with no #if";
-      return this.#error(1028, `#${directive.text} ${problem}`, directive.location);
+      return this.error(1028, `#${directive.text} ${problem}`, directive.location);
     }
     conditional.seenElse = directive.text === "else";
-    if (conditional.seenElse) this.#expectEnd(directive);
-    const chosen = !conditional.taken && (conditional.seenElse || this.#condition(directive));
+    if (conditional.seenElse) this.expectEnd(directive);
+    const chosen = !conditional.taken && (conditional.seenElse || this.condition(directive));
     conditional.taken ||= chosen;
-    this.#skipping = !chosen;
+    this.skipping = !chosen;
   }
 
-  #close(directive: PpToken): void {
-    if (!this.#file.conditionals.pop()) this.#error(1028, "#endif with no #if", directive.location);
-    this.#expectEnd(directive);
-    this.#skipping = false;
+  private close(directive: PpToken): void {
+    if (!this.#file.conditionals.pop()) this.error(1028, "#endif with no #if", directive.location);
+    this.expectEnd(directive);
+    this.skipping = false;
   }
 
-  #renumber({ location }: PpToken, [number, name]: PpToken[]): void {
+  private renumber({ location }: PpToken, [number, name]: PpToken[]): void {
     if (!/^\d+$/.test(number?.text) || Number(number.text) > MAX_LINE_NUMBER) {
-      return this.#error(1016, "#line needs a line number", location);
+      return this.error(1016, "#line needs a line number", location);
     }
     const path = name?.kind === "string"
       ? name.text.slice(1, -1).replace(/\\(["\\])/g, "$1")
       : undefined;
-    this.#lexer.renumber(Number(number.text), path);
+    this.lexer.renumber(Number(number.text), path);
   }
 
-  #pragma({ location }: PpToken): void {
-    const tokens = this.#lexer.restOfLine();
+  private pragma({ location }: PpToken): void {
+    const tokens = this.lexer.restOfLine();
     if (tokens.length === 1 && tokens[0].text === "once") {
-      this.#includedOnce.add(this.#lexer.source.path);
+      this.includedOnce.add(this.lexer.source.path);
       return;
     }
-    const end = makeToken("pragmaEnd", "", this.#lexer.location(), false);
-    this.#pending = [makeToken("pragma", "#pragma", location, true), ...tokens, end].reverse();
+    const end = makeToken("pragmaEnd", "", this.lexer.location(), false);
+    this.pending = [makeToken("pragma", "#pragma", location, true), ...tokens, end].reverse();
   }
 
-  #expandedLine(): PpToken[] {
-    return Expander.of(this.scope, this.#lexer.restOfLine()).rest();
+  private expandedLine(): PpToken[] {
+    return Expander.of(this.scope, this.lexer.restOfLine()).rest();
   }
 
-  #expectEnd(directive: PpToken): void {
-    const extra = this.#lexer.next();
+  private expectEnd(directive: PpToken): void {
+    const extra = this.lexer.next();
     if (!extra) return;
-    this.#diagnostics.warning(`ignoring text after #${directive.text}`, {
+    this.diagnostics.warning(`ignoring text after #${directive.text}`, {
       code: 1020,
       location: extra.location,
     });
   }
 
-  #error(code: number, text: string, location: Location, hint?: string): void {
-    this.#diagnostics.error(text, { code, location, hint });
+  private error(code: number, text: string, location: Location, hint?: string): void {
+    this.diagnostics.error(text, { code, location, hint });
   }
 }

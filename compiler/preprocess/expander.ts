@@ -26,7 +26,7 @@ interface Replacement {
 }
 
 export class Expander {
-  readonly #stack: Replacement[] = [];
+  private readonly stack: Replacement[] = [];
 
   constructor(
     private readonly scope: MacroScope,
@@ -42,25 +42,25 @@ export class Expander {
   /** The next token after all expansion. */
   next(): PpToken | undefined {
     for (;;) {
-      const token = this.#take();
+      const token = this.take();
       if (token?.kind !== "identifier" || token.painted) return token;
       const macro = this.scope.macros.get(token.text);
       if (!macro) return token;
       if (macro.expanding) return painted(token);
       if (macro.compute) return macro.compute(token);
-      if (macro.parameters && !this.#takeParenthesis()) return token;
-      const tokens = this.#substitute(
+      if (macro.parameters && !this.takeParenthesis()) return token;
+      const tokens = this.substitute(
         macro,
         token,
-        macro.parameters ? this.#arguments(macro, token) : [],
+        macro.parameters ? this.arguments(macro, token) : [],
       );
       macro.expanding = true;
-      this.#stack.push({ macro, tokens, position: 0 });
+      this.stack.push({ macro, tokens, position: 0 });
     }
   }
 
   nextUnexpanded(): PpToken | undefined {
-    const token = this.#take();
+    const token = this.take();
     const disabled = token?.kind === "identifier" && this.scope.macros.get(token.text)?.expanding;
     return disabled ? painted(token) : token;
   }
@@ -71,8 +71,8 @@ export class Expander {
     return tokens;
   }
 
-  #take(): PpToken | undefined {
-    const stack = this.#stack;
+  private take(): PpToken | undefined {
+    const stack = this.stack;
     while (stack.length > 0) {
       const top = stack[stack.length - 1];
       if (top.position < top.tokens.length) return top.tokens[top.position++];
@@ -82,14 +82,14 @@ export class Expander {
     return this.source();
   }
 
-  #takeParenthesis(): boolean {
-    const token = this.#take();
+  private takeParenthesis(): boolean {
+    const token = this.take();
     if (token?.text === "(") return true;
-    if (token) this.#stack.push({ tokens: [token], position: 0 });
+    if (token) this.stack.push({ tokens: [token], position: 0 });
     return false;
   }
 
-  #arguments(macro: Macro, use: PpToken): PpToken[][] {
+  private arguments(macro: Macro, use: PpToken): PpToken[][] {
     const wanted = macro.parameters!.length;
     const { location } = use;
     const args: PpToken[][] = [[]];
@@ -102,7 +102,7 @@ export class Expander {
           location,
         });
       }
-      this.#count(1, location);
+      this.count(1, location);
       if (token.text === "(") nesting++;
       else if (token.text === ")" && nesting-- === 0) break;
       if (token.text === "," && nesting === 0 && !(macro.variadic && args.length === wanted)) {
@@ -123,14 +123,14 @@ export class Expander {
     return args;
   }
 
-  #substitute(macro: Macro, use: PpToken, args: readonly PpToken[][]): PpToken[] {
+  private substitute(macro: Macro, use: PpToken, args: readonly PpToken[][]): PpToken[] {
     const { body, parameters = [] } = macro;
     const { location } = use;
     const expandedArgs: PpToken[][] = [];
     const result: PpToken[] = [];
     // Where the left operand of a `##` starts in `result`; it may be empty.
     let operandStart = 0;
-    this.#count(body.length + 1, location);
+    this.count(body.length + 1, location);
     for (let at = 0; at < body.length; at++) {
       const pasting = body[at].text === "##";
       while (body[at].text === "##") at++;
@@ -140,7 +140,7 @@ export class Expander {
       const index = parameters.indexOf(token.text);
       let operand: readonly PpToken[];
       if (quoted >= 0) {
-        operand = [this.#made(stringize(args[quoted], location))];
+        operand = [this.made(stringize(args[quoted], location))];
         at++;
       } else if (index < 0) {
         operand = [makeToken(token.kind, token.text, location, spaced)];
@@ -151,7 +151,7 @@ export class Expander {
         operand = expandedArgs[index] ??= Expander.of(this.scope, args[index], this.depth + 1)
           .rest();
       }
-      if (index >= 0) this.#count(operand.length, location);
+      if (index >= 0) this.count(operand.length, location);
 
       let next = 0;
       if (!pasting) {
@@ -159,7 +159,7 @@ export class Expander {
       } else if (macro.variadic && index === parameters.length - 1 && result.at(-1)?.text === ",") {
         if (operand.length === 0) result.pop();
       } else if (result.length > operandStart && operand.length > 0) {
-        result.push(...this.#paste(macro, result.pop()!, operand[next++], location));
+        result.push(...this.paste(macro, result.pop()!, operand[next++], location));
       }
       for (; next < operand.length; next++) {
         const item = operand[next];
@@ -172,10 +172,10 @@ export class Expander {
     return result;
   }
 
-  #paste(macro: Macro, left: PpToken, right: PpToken, location: Location): PpToken[] {
+  private paste(macro: Macro, left: PpToken, right: PpToken, location: Location): PpToken[] {
     const text = left.text + right.text;
     const joined = soleToken(text);
-    if (joined) return [this.#made(makeToken(joined.kind, text, location, left.spaced))];
+    if (joined) return [this.made(makeToken(joined.kind, text, location, left.spaced))];
     if (!this.scope.warnedOfPaste.has(macro)) {
       this.scope.warnedOfPaste.add(macro);
       this.scope.diagnostics.warning(
@@ -186,11 +186,11 @@ export class Expander {
     return [left, right];
   }
 
-  #count(tokens: number, location: Location): void {
+  private count(tokens: number, location: Location): void {
     checkLimit("expandedTokens", this.scope.expandedTokens += tokens, location);
   }
 
-  #made(token: PpToken): PpToken {
+  private made(token: PpToken): PpToken {
     checkLimit("madeBytes", this.scope.madeBytes += token.text.length, token.location);
     return token;
   }

@@ -10,13 +10,13 @@ import type { ObjectFile } from "../../target/object.ts";
 import { assembleFile, type BuildInput, buildProgram, kindOf, translateAll } from "../build.ts";
 import { parseCommandLine } from "../command_line.ts";
 import { objectOf } from "../compile.ts";
-import { bytesOf } from "../file_system.ts";
+import { bytesOf, CANNOT_OPEN, type Output } from "../file_system.ts";
 import { isInInstallation } from "../installation.ts";
 import type { LinkResult } from "../link.ts";
 import { compileSettings, MCC18_OPTIONS } from "../mcc18_options.ts";
 import { assemblerSettings, MPASM_OPTIONS } from "../mpasm_options.ts";
 import { linkSettings, MPLINK_OPTIONS } from "../mplink_options.ts";
-import { type Output, programOutputs, type ProgramUsage, usageOf } from "../outputs.ts";
+import { programOutputs, type ProgramUsage, usageOf } from "../outputs.ts";
 import { basename, extension, join, withExtension } from "../paths.ts";
 import type { Workspace } from "../workspace.ts";
 import { folderOfProject, readProjects } from "./discover.ts";
@@ -134,7 +134,7 @@ function locateSource(
     const moved = found ?? workspace.relocate(path);
     if (moved === undefined) {
       diagnostics.error("the project lists this file, which does not exist", {
-        code: 1500,
+        code: CANNOT_OPEN,
         location,
       });
     }

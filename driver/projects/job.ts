@@ -2,9 +2,9 @@
 
 import type { Diagnostic } from "../../base/diagnostics.ts";
 import { locationIn } from "../../base/source.ts";
-import type { FileSystem } from "../file_system.ts";
+import { type FileSystem, type Output } from "../file_system.ts";
 import { diagnosticOf } from "../format_diagnostic.ts";
-import { type Output, type ProgramUsage, removeOutputs, writeOutputs } from "../outputs.ts";
+import { type ProgramUsage, removeOutputs, writeOutputs } from "../outputs.ts";
 import { Workspace } from "../workspace.ts";
 import { buildProject, type Overrides } from "./build_project.ts";
 import { folderOfProject } from "./discover.ts";

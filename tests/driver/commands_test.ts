@@ -1,19 +1,12 @@
-import { fileURLToPath } from "node:url";
 import { starterFiles } from "../../driver/projects/starter.ts";
 import { readObject } from "../../target/coff/mod.ts";
 import { loadDevice } from "../../target/devices/mod.ts";
 import { assert, assertEquals, assertMatch } from "../support/assert.ts";
+import { PIC18, runPic18 } from "../support/command.ts";
 import { inTemporaryFolder, judgedTest, runProgram } from "../support/judges.ts";
 import { buildAndRun } from "../support/program.ts";
 import { mcp, mplabX } from "./project_files.ts";
 
-const PIC18 = [
-  "run",
-  "--allow-read",
-  "--allow-write",
-  "--allow-env",
-  fileURLToPath(import.meta.resolve("../../main.ts")),
-];
 const MAIN = "int main(void) { return 42; }\n";
 
 /** Calls `body` with a way to run the program in a folder that holds `files`. */
@@ -25,8 +18,7 @@ function withFiles(files, body) {
     }
     return body({
       folder,
-      pic18: (line, env) =>
-        runProgram(Deno.execPath(), [...PIC18, ...line.split(" ")], { cwd: folder, env }),
+      pic18: (line, env) => runPic18(line, { cwd: folder, env }),
       names: (path = ".") =>
         Array.from(Deno.readDirSync(`${folder}/${path}`), ({ name }) => name).sort(),
       read: (path) => Deno.readTextFileSync(`${folder}/${path}`),
