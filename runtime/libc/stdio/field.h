@@ -68,14 +68,18 @@ static void integer_field(input *in, specification *spec, field *out, u8 base, c
   }
   digits = magnitude(argument, size, negative, base, c, end);
   length = end - digits;
-  if (alternate && *digits != '0' && base != 10 && base != 8) {
+  if (alternate && (AS_C18 || *digits != '0') && base != 10 && base != 8) {
     out->sign = '0';
     out->base_letter = base == 2 ? c : 'X' | c & LOWER_CASE;
   }
   if (HAS(PRECISION) && spec->flags & PRECISE) {
+    u8 counted;
     spec->flags &= ~ZERO_PADDED;
     if (*digits == '0') length = 0;
-    if (spec->precision > length) out->zeros = spec->precision - length;
+    /* C18 counts the sign among the digits. */
+    counted = length;
+    if (AS_C18 && out->sign && base == 10) counted++;
+    if (spec->precision > counted) out->zeros = spec->precision - counted;
   }
   if (alternate && base == 8 && !out->zeros && (*digits != '0' || !length)) out->zeros = 1;
   out->body = digits;
@@ -141,8 +145,10 @@ static void read_field(input *in, field *out, char *buffer, u16 count) {
     *buffer = c == 'c' ? (char)va_arg(in->arguments, int) : c;
     out->body = buffer;
     out->length = 1;
+    if (HAS(WIDTH)) spec.flags &= ~ZERO_PADDED;
   } else if (HAS(STRING | ROM_STRING) && (c | LOWER_CASE) == 's') {
     string_field(in, &spec, out);
+    if (HAS(WIDTH)) spec.flags &= ~ZERO_PADDED;
   } else if (HAS(FLOAT) && is_float(c)) {
     float_field(in, &spec, out, buffer);
   } else {

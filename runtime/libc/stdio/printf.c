@@ -2,6 +2,7 @@
 // @defines printf fprintf sprintf snprintf vprintf vfprintf vsprintf vsnprintf
 
 #define NAME(name) name
+#define AS_C18 1
 typedef const far rom char *text;
 typedef unsigned char field_size;
 

@@ -3,6 +3,7 @@
 // @defines __iso_vprintf __iso_vfprintf __iso_vsprintf __iso_vsnprintf
 
 #define NAME(name) __iso_##name
+#define AS_C18 0
 typedef const char *text;
 typedef unsigned int field_size;
 

@@ -19,10 +19,6 @@ typedef SECOND char second;
     } while (--pages != 0);           \
   }
 
-static s8 order(u8 a, u8 b) {
-  return a < b ? -1 : 1;
-}
-
 first *COPY(memcpy)(first *to, const second *from, count_type count) {
   first *next = to;
   TIMES(count, *next++ = *from++)
@@ -75,10 +71,11 @@ first *COPY(strncat)(first *to, const second *from, count_type count) {
   return to;
 }
 
+/* As in C18, a comparison gives the difference of the first unequal bytes, wrapped to 8 bits. */
 s8 COPY(memcmp)(const first *a, const second *b, count_type count) {
   for (; count != 0; count--) {
     char x = *a++, y = *b++;
-    if (x != y) return order(x, y);
+    if (x != y) return x - y;
   }
   return 0;
 }
@@ -86,7 +83,7 @@ s8 COPY(memcmp)(const first *a, const second *b, count_type count) {
 s8 COPY(strcmp)(const first *a, const second *b) {
   for (;;) {
     char x = *a++, y = *b++;
-    if (x != y) return order(x, y);
+    if (x != y) return x - y;
     if (x == '\0') return 0;
   }
 }
@@ -94,7 +91,7 @@ s8 COPY(strcmp)(const first *a, const second *b) {
 s8 COPY(strncmp)(const first *a, const second *b, count_type count) {
   for (; count != 0; count--) {
     char x = *a++, y = *b++;
-    if (x != y) return order(x, y);
+    if (x != y) return x - y;
     if (x == '\0') break;
   }
   return 0;

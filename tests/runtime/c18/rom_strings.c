@@ -19,6 +19,7 @@ int main(void) {
   CHECK(memcmppgm2ram(text, hello, 3) < 0 && memcmpram2pgm(hello, text, 2) == 0);
   CHECK(strcmppgm(hello, "help") < 0 && strncmppgm(hello, "help", 3) == 0);
   CHECK(memcmppgm("\x80", hello, 1) > 0);
+  CHECK(strcmppgm("a", "d") == -3 && strncmppgm("\xE9", "a", 1) == -120);
 
   CHECK(strchrpgm(hello, 'w') == hello + 7 && strchrpgm(hello, 'z') == 0);
   CHECK(memchrpgm(hello, 'o', 5) == hello + 4 && memchrpgm(hello, 'o', 4) == 0);

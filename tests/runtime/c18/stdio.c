@@ -26,7 +26,9 @@ int main(void) {
   sprintf(text, "[%-6.3HS][%5HS]", (const far rom char *)"abcdef", (const far rom char *)"g");
   CHECK_TEXT(text, "[abc   ][    g]");
   sprintf(text, "%b %#b %#B %#b %08b", 5, 5, 5, 0, 5);
-  CHECK_TEXT(text, "101 0b101 0B101 0 00000101");
+  CHECK_TEXT(text, "101 0b101 0B101 0b0 00000101");
+  sprintf(text, "%.3d %+.3d %.3d %#x %02c %05s", -5, 5, 5, 0, 'c', word);
+  CHECK_TEXT(text, "-05 +05 005 0x0  c   ram");
   sprintf(text, "%lb", 0x80000001);
   CHECK_TEXT(text, "10000000000000000000000000000001");
   sprintf(text, "%Hd %Hx %d", (short long)-8388607, (unsigned short long)0xABCDEF, (char)-3);
