@@ -57,8 +57,16 @@ export function finishCode(
     ]),
   ];
   const listings = nodes.map((node) => linearize(all.get(node)!, node.func));
+  const lastIn = new Map(listings.map((listing) => [listing.func?.section.name, listing]));
   for (const listing of listings) {
-    tidy(listing);
+    // In a table of jumps at a fixed address, the RETURN behind each entry places the next.
+    const { section, assembly } = listing.func ?? {};
+    const isEntry = assembly && section?.address !== undefined &&
+      lastIn.get(section.name) !== listing;
+    if (
+      !isEntry ||
+      listing.ops.some((op) => !op.verbatim && op.spec.words > 0 && op.name !== "RETURN")
+    ) tidy(listing);
     padDelayLoops(listing);
   }
   const measure = (each: readonly Listing[]): Depths =>

@@ -6,7 +6,7 @@ import type { AddressRange } from "../../target/object.ts";
 import type { Module, Variable } from "../ir/ir.ts";
 import type { ProgramContext } from "../program_context.ts";
 import { type DataSection, sectionsOf, temporarySections } from "./layout/data_sections.ts";
-import { gapsOf, sizeOf } from "./layout/gaps.ts";
+import { gapsOf, sizeOf, without } from "./layout/gaps.ts";
 import { Item, RamPlacer } from "./layout/ram.ts";
 import { overlayFrames } from "./layout/static_frames.ts";
 import { placeTaskTemporaries } from "./layout/task_temporaries.ts";
@@ -118,9 +118,12 @@ export function placeProgramData(
     placeTaskTemporaries(planned, needsMathData ? MATH_DATA_BYTES : 0, setting, context);
   }
 
-  const attempt = (stackSize?: number): ProgramData | Item => {
+  const attempt = (
+    stackSize?: number,
+    avoided: readonly AddressRange[] = [],
+  ): ProgramData | Item => {
     const plan = context.planRam(planned, stackSize);
-    const gaps = gapsOf(plan, fastEnd);
+    const gaps = gapsOf(without(plan.gaps, avoided), fastEnd);
     const spare = needsMathData ? gaps.find((gap) => sizeOf(gap) >= MATH_DATA_BYTES) : undefined;
     if (spare) spare.start += MATH_DATA_BYTES;
     // A scheduler saves the low bytes of the access bank as each task's own.
@@ -129,7 +132,9 @@ export function placeProgramData(
 
     return { sections: [...new Set([...planned, ...theirs, ...ours])], stackSize };
   };
-  let outcome = attempt(wantedStackSize);
+  const numbered = setting.graph.nodes.flatMap(({ use }) => use.numberedRam);
+  let outcome = attempt(wantedStackSize, numbered);
+  if (outcome instanceof Item && numbered.length > 0) outcome = attempt(wantedStackSize);
   if (!(outcome instanceof Item)) return outcome;
   // Our frames hold what C18 kept on the stack, so the stack can give up as much.
   const { stack } = context.planRam(planned);

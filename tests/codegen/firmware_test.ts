@@ -192,6 +192,45 @@ Deno.test("an index past the end of a named section reaches the RAM behind it", 
   `);
 });
 
+Deno.test("RAM that the program names by number is left to it", async () => {
+  const assembly = `
+    cblock 0x02
+      scratch
+    endc
+    global spoil
+    CODE
+  spoil setf scratch, 0
+    movlb 0
+    setf 0x03, 1
+    return
+    END
+  `;
+  await passes({
+    "spoil.asm": assembly,
+    "main.c": `
+    void spoil(void);
+    volatile char a, b, c, d, e, f;
+    int main(void) {
+      a = b = c = d = e = f = 1;
+      *(volatile char *)4 = -1;
+      _asm SETF 5, 0 _endasm
+      spoil();
+      return a + b + c + d + e + f != 6;
+    }
+  `,
+  });
+});
+
+Deno.test("a table of jumps at a fixed address keeps C18's six bytes an entry", async () => {
+  const built = await buildProgram(`
+    void main(void) {}
+    #pragma code services = 0x200
+    void first(void) { _asm GOTO main _endasm }
+    void second(void) { _asm GOTO main _endasm }
+  `);
+  assertEquals(symbolOf(built, "second").address, 0x206);
+});
+
 Deno.test("no object lies where a pointer to it would be null", async () => {
   for (const flags of WAYS) {
     await passes(

@@ -5,6 +5,7 @@ import type { ProgramContext } from "../../program_context.ts";
 import { opsOf } from "../machine/routine.ts";
 import type { Compiled } from "../routines.ts";
 import { append, type DataSection } from "./data_sections.ts";
+import { without } from "./gaps.ts";
 
 /** What near pointers reach. */
 const NEAR_END = 0x10000;
@@ -36,14 +37,7 @@ export function freeFlash(
     ...sections.flatMap(({ address, size }) => address === undefined ? [] : [[address, size]]),
   ];
   if (fixedCode.values().some((size) => size > LONGEST_FIXED_CODE)) return [];
-  return taken.reduce(
-    (free, [address, size]) =>
-      free.flatMap(({ start, end }) =>
-        [{ start, end: Math.min(end, address) }, { start: Math.max(start, address + size), end }]
-          .filter((part) => part.start < part.end)
-      ),
-    [...context.freeFlash],
-  );
+  return without(context.freeFlash, taken.map(([start, size]) => ({ start, end: start + size })));
 }
 
 /** Joins the sections into one at the start of the first gap that holds it, which then shrinks. */

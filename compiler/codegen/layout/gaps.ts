@@ -1,7 +1,7 @@
 /** The RAM that is still free, in pieces that each lie within one bank. */
 
 import { BANK_SIZE } from "../../../target/core_registers.ts";
-import type { RamPlan } from "../../../target/object.ts";
+import type { AddressRange } from "../../../target/object.ts";
 
 export interface Gap {
   start: number;
@@ -14,10 +14,26 @@ export function sizeOf({ start, end }: Gap): number {
   return end - start;
 }
 
+/** What is left of `free` without `taken`. */
+export function without(
+  free: readonly AddressRange[],
+  taken: readonly AddressRange[],
+): AddressRange[] {
+  return taken.reduce(
+    (left: AddressRange[], cut) =>
+      left.flatMap(({ start, end }) =>
+        [{ start, end: Math.min(end, cut.start) }, { start: Math.max(start, cut.end), end }].filter(
+          (part) => part.start < part.end,
+        )
+      ),
+    [...free],
+  );
+}
+
 /** In order of address, with address 0 apart. RAM below `fastEnd` needs no bank. */
-export function gapsOf(plan: RamPlan, fastEnd: number): Gap[] {
+export function gapsOf(free: readonly AddressRange[], fastEnd: number): Gap[] {
   const gaps: Gap[] = [];
-  for (const { start, end } of plan.gaps.toSorted((a, b) => a.start - b.start)) {
+  for (const { start, end } of free.toSorted((a, b) => a.start - b.start)) {
     for (let from = start; from < end;) {
       const limit = from === 0
         ? 1

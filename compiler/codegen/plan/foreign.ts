@@ -82,7 +82,6 @@ function scan(
   symbols: Symbols,
 ): RegisterUse {
   const use = new RegisterUse();
-
   const relocations = new Map<number, Relocation>(
     section.relocations.map((each) => [each.offset, each]),
   );
@@ -91,20 +90,21 @@ function scan(
     const instruction = decode(wordAt(offset), wordAt(offset + 2), extended);
     if (!instruction) continue;
     const { spec, operands } = instruction;
-
     use.fsr2 ||= spec.mnemonic === "LFSR" && operands[0] === 2 &&
       relocations.get(offset)?.symbol.name !== "_stack";
-    use.instruction(spec.mnemonic, operands, (index) => {
-      const relocation = relocations.get(offset + 2 * index);
-      if (!relocation) {
-        return spec.words === 2
-          ? operands[index]
-          : operands.at(-1) === 0
-          ? 0xF00 + operands[index]
-          : undefined;
-      }
-      const register = symbols.registerAddress(relocation.symbol.name);
-      return register === undefined ? undefined : register + relocation.addend;
+    // Each word of MOVFF has an operand; otherwise it is the first, or LFSR's second.
+    const named = operands.map((operand, index) => {
+      const word = spec.mnemonic === "MOVFF"
+        ? index
+        : index === Number(spec.mnemonic === "LFSR")
+        ? 0
+        : undefined;
+      return word !== undefined && relocations.get(offset + 2 * word) || operand;
+    });
+    use.instruction(spec.mnemonic, named, (index) => {
+      const { symbol, addend } = named[index] as Relocation;
+      const register = symbols.registerAddress(symbol.name);
+      return register === undefined ? undefined : register + addend;
     });
   }
   return use;

@@ -2,11 +2,14 @@
 
 import { CORE_REGISTERS } from "../../../target/core_registers.ts";
 import { FSR2, INSTRUCTIONS, type Mnemonic } from "../../../target/instructions.ts";
+import type { AddressRange } from "../../../target/object.ts";
 import type { AssemblyLine, Func, Instruction, Value } from "../../ir/ir.ts";
 import type { Symbols } from "./symbols.ts";
 
 const { FSR1L, FSR1H, FSR2L, INDF1, INDF2, INTCON, PCL, STKPTR, TBLPTRU, TOSL, TOSU, PCLATU } =
   CORE_REGISTERS;
+
+const REGISTER_BANK = 0xF00;
 
 /** What some code does that the code around it must allow for. */
 export class RegisterUse {
@@ -24,10 +27,15 @@ export class RegisterUse {
   anyCore = false;
   /** The bits of INTCON that it may set. */
   enables = 0;
+  /** RAM that it names by number, and so takes to be free. C18 left most of the access bank so. */
+  readonly numberedRam: AddressRange[] = [];
+  /** The last bank that its assembly selected by number. */
+  private bank?: number;
 
   /** Notes one instruction's access to a data address. `bits` are those that it may set. */
   access(address: number, kind: "read" | "adjust" | "load" | "constant", bits = 0xFF): void {
     const within = (first: number, last: number): boolean => address >= first && address <= last;
+    if (address < REGISTER_BANK) this.numberedRam.push({ start: address, end: address + 1 });
     this.anyCore ||= within(CORE_REGISTERS.STATUS, TOSU) && !within(CORE_REGISTERS.INTCON3, INTCON);
     this.fsr2 ||= within(FSR2L, INDF2);
     this.softwareStack ||= within(FSR2L, INDF2) || within(FSR1L, INDF1);
@@ -41,7 +49,7 @@ export class RegisterUse {
     if (address === INTCON) this.enables |= bits;
   }
 
-  /** Notes an instruction. `addressOf` gives the data address of an operand, where it is known. */
+  /** Notes an instruction. An operand that is not a number is a symbol, whose address `addressOf` may know. */
   instruction(
     mnemonic: Mnemonic,
     operands: readonly unknown[],
@@ -53,10 +61,16 @@ export class RegisterUse {
     this.returnStack ||= mnemonic === "PUSH" || mnemonic === "POP" || flow === "return";
     const namesFsr2 = kinds[0]?.kind === "fsr" && operands[0] === 2 && mnemonic !== "LFSR";
     if (namesFsr2 || reads & FSR2) this.access(FSR2L, "read");
+    if (mnemonic === "MOVLB") this.bank = typeof operands[0] === "number" ? operands[0] : undefined;
+    if (mnemonic === "LFSR" && typeof operands[1] === "number") this.indexes(operands[1]);
     kinds.forEach(({ kind }, index) => {
-      const address = kind === "file" || kind === "source" || kind === "target"
+      if (kind !== "file" && kind !== "source" && kind !== "target") return;
+      const operand = operands[index];
+      const address = typeof operand !== "number"
         ? addressOf(index)
-        : undefined;
+        : kind === "file"
+        ? this.fileAddress(operand, operands.at(-1) !== 0)
+        : operand;
       if (address === undefined) return;
       const isRead = kind === "source" || fileUse === "read" ||
         fileUse === "result" && operands[1] === 0;
@@ -66,6 +80,21 @@ export class RegisterUse {
       } else if (mnemonic === "BSF") this.access(address, "adjust", 1 << Number(operands[1]));
       else this.access(address, kind === "target" || mnemonic === "MOVWF" ? "load" : "adjust");
     });
+  }
+
+  /** Notes that a number serves as the start of an array, of a length that only the program knows. */
+  indexes(start: number): void {
+    if (start > 0 && start < REGISTER_BANK) {
+      this.numberedRam.push({ start, end: (start | 0xFF) + 1 });
+    }
+  }
+
+  private fileAddress(operand: number, banked: boolean): number | undefined {
+    if (operand > 0xFF) return operand;
+    if (banked) return this.bank === undefined ? undefined : this.bank << 8 | operand;
+    // Between the two places where parts split the access bank, it may be either.
+    if (operand < 0x80) this.numberedRam.push({ start: operand, end: operand + 1 });
+    return REGISTER_BANK + operand;
   }
 }
 
@@ -96,10 +125,9 @@ function noteLine(use: RegisterUse, { mnemonic, operands }: AssemblyLine, symbol
   }
   use.instruction(mnemonic, operands, (index) => {
     const operand = operands[index];
-    if (typeof operand === "number") {
-      return operand > 0xFF || mnemonic === "MOVFF" ? operand : 0xF00 + operand;
-    }
-    return operand.kind === "symbol" ? dataAddress(operand, symbols) : undefined;
+    return typeof operand === "object" && operand.kind === "symbol"
+      ? dataAddress(operand, symbols)
+      : undefined;
   });
 }
 
@@ -108,6 +136,8 @@ function noteAccess(use: RegisterUse, instruction: Instruction, symbols: Symbols
   // What a write to program memory leaves in the table pointer aims the programming that follows.
   use.anyCore ||= (op === "store" || op === "copy") && instruction.space === "rom";
   if (op !== "load" && op !== "store" && op !== "storeBits" || instruction.space !== "ram") return;
+  const [base] = args[0].kind === "instruction" && args[0].op === "offset" ? args[0].args : [];
+  if (base?.kind === "constant") use.indexes(base.value);
   const address = dataAddress(args[0], symbols);
   if (address === undefined) return;
   const value = args[1];
@@ -119,11 +149,10 @@ function noteAccess(use: RegisterUse, instruction: Instruction, symbols: Symbols
         "adjust",
         (bitsOf(value) & (1 << instruction.bits) - 1) << instruction.shift,
       );
-    } else {use.access(
-        address + byte,
-        value.kind === "constant" ? "constant" : isUpdate(value) ? "adjust" : "load",
-        bitsOf(value) >> 8 * byte & 0xFF,
-      );}
+    } else {
+      const kind = value.kind === "constant" ? "constant" : isUpdate(value) ? "adjust" : "load";
+      use.access(address + byte, kind, bitsOf(value) >> 8 * byte & 0xFF);
+    }
   }
 }
 
