@@ -1,6 +1,7 @@
 /** Code for a whole program: static frames, conventions of our own, and data placed by use. */
 
 import { BANK_SIZE } from "../../target/core_registers.ts";
+import { INDEXED_END } from "../../target/memory_map.ts";
 import type { AddressRange, ObjectFile, SectionHeader } from "../../target/object.ts";
 import type { Module, Variable } from "../ir/ir.ts";
 import type { CodeOptions } from "../options.ts";
@@ -39,8 +40,6 @@ export interface ProgramFacts {
 }
 
 const MAIN_CODE: SectionHeader = { name: ".code", kind: "code", access: false, overlay: false };
-/** In extended mode, with FSR2 at 0, indexed addressing reaches what the access bank otherwise would. */
-const INDEXED_WINDOW = 0x60;
 
 export function generateProgram(
   module: Module,
@@ -53,9 +52,10 @@ export function generateProgram(
   const grown = scripted && grownStackSize(circumstances, scripted.end - scripted.start);
   const setting = grown ? { ...circumstances, stackSpansBanks: true } : circumstances;
   const routines = new Routines(setting);
+  // In extended mode, with FSR2 at 0, indexed addressing reaches what the access bank otherwise would.
   const opensWindow = extended && routines.fsr2IsUnused &&
     [...routines.all.values()].some(({ routine }) => opsOf(routine).some(setsFramePointer));
-  const rules = { ...accessRules(device, extended), ...opensWindow && { ramEnd: INDEXED_WINDOW } };
+  const rules = { ...accessRules(device, extended), ...opensWindow && { ramEnd: INDEXED_END } };
   const { sections: data, stackSize } = placeProgramData(
     setting,
     routines,

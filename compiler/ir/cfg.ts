@@ -62,14 +62,17 @@ export function reversePostorder<T>(
   return order.reverse();
 }
 
-/** Puts a new block on every edge from `from` to `to`. The caller adds it to the function. */
-export function splitEdge(from: Block, to: Block): Block {
-  const middle = newBlock({ ...jumpTo(to), location: from.terminator.location });
-  from.terminator.targets = from.terminator.targets.map((target) =>
-    target === to ? middle : target
-  );
-  for (const phi of phisOf(to)) phi.from[phi.from.indexOf(from)] = middle;
-  return middle;
+/** Keeps the order of the blocks that stay. Returns whether any went. */
+export function removeUnreachableBlocks(func: Func): boolean {
+  const order = blocksInOrder(func);
+  if (order.length === func.blocks.length) return false;
+  const reachable = new Set(order);
+  func.blocks = func.blocks.filter((block) => reachable.has(block));
+  for (const phi of func.blocks.flatMap(phisOf)) {
+    phi.args = phi.args.filter((_, index) => reachable.has(phi.from[index]));
+    phi.from = phi.from.filter((block) => reachable.has(block));
+  }
+  return true;
 }
 
 /** Rewrites every operand that `replacements` has, following chains of them. */

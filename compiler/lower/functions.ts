@@ -2,7 +2,7 @@
 
 import type { FunctionBody, FunctionEntity, ObjectEntity } from "../check/tree.ts";
 import { sizeOf } from "../check/types.ts";
-import { blocksInOrder, phisOf } from "../ir/cfg.ts";
+import { removeUnreachableBlocks } from "../ir/cfg.ts";
 import type { Func, InterruptInfo, Parameter, Passing, Slot, Value } from "../ir/ir.ts";
 import { slotAddress } from "../ir/values.ts";
 import { Builder } from "./builder.ts";
@@ -83,16 +83,6 @@ function interruptInfo(
     return { symbol, size: sizeOf(item.type) };
   });
   return { ...interrupt, save };
-}
-
-function removeUnreachableBlocks(func: Func): void {
-  const reachable = new Set(blocksInOrder(func));
-  if (reachable.size === func.blocks.length) return;
-  func.blocks = func.blocks.filter((block) => reachable.has(block));
-  for (const phi of func.blocks.flatMap(phisOf)) {
-    phi.args = phi.args.filter((_, index) => reachable.has(phi.from[index]));
-    phi.from = phi.from.filter((block) => reachable.has(block));
-  }
 }
 
 /** Records each symbol that the code really uses. Says whether one of them is `setjmp`. */

@@ -5,7 +5,7 @@ import { definitionsOf } from "../ir/link.ts";
 import { optimizeModule } from "./pipeline.ts";
 import { meetsForeignCode, type ProgramFacts } from "./program/facts.ts";
 
-export { optimizeFunction, setVerifying } from "./pipeline.ts";
+export { setVerifying } from "./pipeline.ts";
 export type { ProgramFacts };
 
 /**

@@ -1,11 +1,11 @@
 /** Every pass, in the order in which it runs. */
 
 import { InternalError } from "../../base/diagnostics.ts";
+import { removeUnreachableBlocks } from "../ir/cfg.ts";
 import type { Func, Module } from "../ir/ir.ts";
 import { verifyFunction, verifyModule } from "../ir/verify.ts";
 import { Care, careOf, mayReshape } from "./analysis/care.ts";
 import { type Knowledge, NO_KNOWLEDGE } from "./analysis/knowledge.ts";
-import { removeUnreachableBlocks } from "./edit/edges.ts";
 import { cleanCfg } from "./passes/clean_cfg.ts";
 import { countDown } from "./passes/count_down.ts";
 import { delayIncrements } from "./passes/delay_increments.ts";
@@ -147,14 +147,6 @@ function prepare(func: Func, largestCrowd: number): void {
   thinCrowds(func, largestCrowd);
   if (care < Care.stacks) run(promoteSlots, func, NO_KNOWLEDGE);
   tidy(func, NO_KNOWLEDGE);
-}
-
-/** Improves one function, assuming nothing of the program around it. */
-export function optimizeFunction(func: Func): void {
-  prepare(func, LARGEST_CROWD.unit);
-  const care = careOf(func);
-  improve(func, NO_KNOWLEDGE, care);
-  if (mayReshape(func, care)) runAll(FINISHING, func, NO_KNOWLEDGE);
 }
 
 export function optimizeModule(module: Module, facts: Facts): void {

@@ -17,7 +17,7 @@ export interface Relaxed {
   readonly labels: ReadonlyMap<Block | string, number>;
 }
 
-export function fitsIn(distance: number, bits: number): boolean {
+function fitsIn(distance: number, bits: number): boolean {
   return distance >= -(1 << bits - 1) && distance < 1 << bits - 1;
 }
 

@@ -115,10 +115,8 @@ export const FSRS: readonly Pointer[] = ([0, 1, 2] as const).map((index) => ({
 export const TABLE_POINTER: readonly File[] = [CORE.TBLPTRL, CORE.TBLPTRH, CORE.TBLPTRU];
 export const PRODUCT: readonly File[] = [CORE.PRODL, CORE.PRODH];
 
-/** Bit numbers in STATUS. */
+/** The carry's number in STATUS. */
 export const CARRY_BIT = 0;
-export const ZERO_BIT = 2;
-export const NEGATIVE_BIT = 4;
 
 /** Whether it may be the same byte as a file of another name. */
 export function isAlias(file: File): boolean {

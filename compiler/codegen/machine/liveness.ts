@@ -34,7 +34,7 @@ export class Live {
   }
 }
 
-export function forEachUsed(op: Op, visit: (file: File) => void): void {
+function forEachUsed(op: Op, visit: (file: File) => void): void {
   if (op.file?.tracked && readsFile(op)) visit(op.file);
   if (op.source?.tracked) visit(op.source);
   if (op.effects) { for (const file of op.effects.uses) if (file.tracked) visit(file); }

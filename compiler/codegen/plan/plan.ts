@@ -163,7 +163,7 @@ function isTimed(func: Func): boolean {
     );
 }
 
-export function slotsNamedByAssembly(func: Func): Set<Slot> {
+function slotsNamedByAssembly(func: Func): Set<Slot> {
   const slots = new Set<Slot>();
   forEachUser(func, (user) => {
     for (const operand of user.op === "asm" ? user.lines.flatMap(({ operands }) => operands) : []) {

@@ -69,10 +69,6 @@ export class Symbols {
     if (volatile) this.volatileNames.add(name);
   }
 
-  isNamedByAssembly(name: string): boolean {
-    return this.namedByAssembly.has(name);
-  }
-
   /** The address of a special function register, unless the program means something else by the name. */
   registerAddress(name: string): number | undefined {
     if (definitionOf(this.module, name) || this.whole?.foreignVariables.has(name)) return undefined;

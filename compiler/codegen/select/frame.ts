@@ -5,6 +5,7 @@
  * FSR1 on entry: arguments lie below 0, the first parameter highest, and locals from `saved` up.
  */
 
+import { INDEXED_END } from "../../../target/memory_map.ts";
 import type { Func, Parameter, Slot } from "../../ir/ir.ts";
 import { type Byte, CORE, File, FSRS, newTemps, type Pointer } from "../machine/files.ts";
 import { Op } from "../machine/ops.ts";
@@ -13,10 +14,8 @@ import { add, literalBytes } from "./arithmetic.ts";
 import type { Emitter } from "./emitter.ts";
 import type { Environment } from "./selection.ts";
 
-/** In extended mode an instruction reaches this many bytes from FSR2. */
-const INDEXED_REACH = 0x60;
 const INDEXED_FILES = Array.from(
-  { length: INDEXED_REACH },
+  { length: INDEXED_END },
   (_, offset) => new File("indexed", "", offset),
 );
 
@@ -84,7 +83,7 @@ export class Frame {
     if (this.temps.has(slot)) return this.temps.get(slot)!.slice(offset, offset + size);
     const start = this.stackPlace(slot)!.offset + offset;
     const isIndexed = this.environment.extended && this.plan.framePointer && start >= 0 &&
-      start + size <= INDEXED_REACH;
+      start + size <= INDEXED_END;
     return isIndexed ? INDEXED_FILES.slice(start, start + size) : undefined;
   }
 

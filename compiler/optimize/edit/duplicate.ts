@@ -1,16 +1,9 @@
 /** Gives single edges a copy of the block that they lead to. */
 
-import { newBlock, phisOf, successorsOf } from "../../ir/cfg.ts";
+import { newBlock, phisOf, removeUnreachableBlocks, successorsOf } from "../../ir/cfg.ts";
 import type { Block, Func, Instruction, Terminator, Value } from "../../ir/ir.ts";
 import { cloneInstruction } from "./clone.ts";
-import {
-  addIncoming,
-  dropIncoming,
-  incoming,
-  insertBlocks,
-  removeUnreachableBlocks,
-  retarget,
-} from "./edges.ts";
+import { addIncoming, dropIncoming, incoming, insertBlocks, retarget } from "./edges.ts";
 import { SsaBuilder } from "./ssa.ts";
 
 /** Each copy of a block, with what stands there for each of the block's instructions. */

@@ -1,6 +1,6 @@
 /** Changes to control flow that keep the phis in step. */
 
-import { blocksInOrder, phisOf, successorsOf } from "../../ir/cfg.ts";
+import { phisOf, successorsOf } from "../../ir/cfg.ts";
 import type { Block, Func, Phi, Terminator, Value } from "../../ir/ir.ts";
 
 export function incoming(phi: Phi, from: Block): Value {
@@ -46,19 +46,6 @@ export function narrowTerminator(block: Block, terminator: Terminator): void {
 /** Where a `branch` or `switch` goes for a known operand. */
 export function targetFor({ op, targets, cases }: Terminator, value: number): Block {
   return op === "branch" ? targets[value ? 0 : 1] : targets[cases!.indexOf(value) + 1];
-}
-
-/** Keeps the order of the blocks that stay. Returns whether any went. */
-export function removeUnreachableBlocks(func: Func): boolean {
-  const order = blocksInOrder(func);
-  if (order.length === func.blocks.length) return false;
-  const reachable = new Set(order);
-  func.blocks = func.blocks.filter((block) => reachable.has(block));
-  for (const phi of func.blocks.flatMap(phisOf)) {
-    phi.args = phi.args.filter((_, index) => reachable.has(phi.from[index]));
-    phi.from = phi.from.filter((block) => reachable.has(block));
-  }
-  return true;
 }
 
 /** Lays each new block down after the one it is filed under, and its own after it in turn. */

@@ -1,7 +1,7 @@
 /** Making instructions, and walking a function to replace them. */
 
 import type { Location } from "../../../base/source.ts";
-import { phisOf, replaceUses } from "../../ir/cfg.ts";
+import { replaceUses } from "../../ir/cfg.ts";
 import type {
   Block,
   Func,
@@ -132,12 +132,6 @@ export function rewriteInstructions(
   }
   replaceUses(func, replacements);
   return replacements.size > 0;
-}
-
-export function insertAfterPhis(block: Block, instructions: Instruction[]): void {
-  const count = phisOf(block).length;
-  block.instructions = block.instructions.slice(0, count)
-    .concat(instructions, block.instructions.slice(count));
 }
 
 export function removeInstructions(func: Func, doomed: ReadonlySet<Instruction>): void {

@@ -1,10 +1,10 @@
 /** Puts the bodies of functions in place of calls to them. */
 
-import { jumpTo, newBlock, replaceUses } from "../../ir/cfg.ts";
+import { jumpTo, newBlock, removeUnreachableBlocks, replaceUses } from "../../ir/cfg.ts";
 import type { Block, Call, Func, Value } from "../../ir/ir.ts";
 import { slotAddress, undefinedValue } from "../../ir/values.ts";
 import { cloneFunction } from "./clone.ts";
-import { addIncoming, inheritEdges, removeUnreachableBlocks } from "./edges.ts";
+import { addIncoming, inheritEdges } from "./edges.ts";
 import { atEndOf, newPhi, newStore } from "./emitter.ts";
 
 /** Each call must agree with its callee, which has no assembly and is not variadic. */

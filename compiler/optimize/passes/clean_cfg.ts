@@ -5,7 +5,13 @@
  * Preserves: every loop that can be entered, even an empty one. Leaves every block reachable.
  */
 
-import { jumpTo, phisOf, predecessorsOf, replaceUses } from "../../ir/cfg.ts";
+import {
+  jumpTo,
+  phisOf,
+  predecessorsOf,
+  removeUnreachableBlocks,
+  replaceUses,
+} from "../../ir/cfg.ts";
 import type { Block, Func, Value } from "../../ir/ir.ts";
 import { countUses } from "../../ir/references.ts";
 import { sameValue } from "../../ir/values.ts";
@@ -16,7 +22,6 @@ import {
   incoming,
   inheritEdges,
   narrowTerminator,
-  removeUnreachableBlocks,
   retarget,
   targetFor,
 } from "../edit/edges.ts";

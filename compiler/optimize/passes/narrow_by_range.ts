@@ -5,7 +5,7 @@
  * Needs: reachable blocks. Leaves: conversions for `simplify` to cancel, and every block reachable.
  */
 
-import { jumpTo } from "../../ir/cfg.ts";
+import { jumpTo, removeUnreachableBlocks } from "../../ir/cfg.ts";
 import { COMPARISONS, isCompareOp, isPure } from "../../ir/evaluate.ts";
 import type { Block, CompareOp, Func, Instruction, Pure, PureOp, Value } from "../../ir/ir.ts";
 import { constant } from "../../ir/values.ts";
@@ -20,7 +20,7 @@ import {
   signed,
 } from "../analysis/range.ts";
 import { Ranges } from "../analysis/ranges.ts";
-import { narrowTerminator, removeUnreachableBlocks } from "../edit/edges.ts";
+import { narrowTerminator } from "../edit/edges.ts";
 import { atEndOf, type Emitter, isOp, rewriteInstructions } from "../edit/emitter.ts";
 import { carriesUpward, emitNarrow, leastWidth, NARROW_WIDTHS } from "../edit/narrow.ts";
 import { mapCases } from "../simplify/effects.ts";

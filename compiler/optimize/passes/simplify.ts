@@ -6,11 +6,10 @@
  * Leaves: constants on the right, and accesses that may reach a register marked volatile.
  */
 
-import { blocksInOrder, replaceUses } from "../../ir/cfg.ts";
+import { blocksInOrder, removeUnreachableBlocks, replaceUses } from "../../ir/cfg.ts";
 import { isPure } from "../../ir/evaluate.ts";
 import type { Func, Value } from "../../ir/ir.ts";
 import type { Knowledge } from "../analysis/knowledge.ts";
-import { removeUnreachableBlocks } from "../edit/edges.ts";
 import { simplifyEffect, simplifyTerminator } from "../simplify/effects.ts";
 import { Simplifier } from "../simplify/simplifier.ts";
 import { simplifyPure } from "../simplify/rules.ts";

@@ -4,6 +4,7 @@
  * Needs: a fresh survey. Preserves: every function whose address is taken or known outside.
  */
 
+import { groupBy } from "../../../base/group_by.ts";
 import type { Func } from "../../ir/ir.ts";
 import { printFunction } from "../../ir/print.ts";
 import { Care } from "../analysis/care.ts";
@@ -16,7 +17,7 @@ export function mergeFunctions(survey: Survey): void {
     survey.graph.callsTo(func).every(({ caller }) => survey.careOf(caller) !== Care.frozen)
   );
   const shapeOf = (func: Func): string => `${func.blocks.length} ${instructionCount(func)}`;
-  const shapes = Map.groupBy(candidates, shapeOf);
+  const shapes = groupBy(candidates, shapeOf);
   const byText = new Map<string, Func>();
   // Callees come first, so that callers which differed only in them are found equal too.
   for (const func of candidates) {

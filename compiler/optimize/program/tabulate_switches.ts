@@ -6,19 +6,13 @@
  * on data elsewhere, and programs that work the table pointer themselves.
  */
 
-import { jumpTo, newBlock, phisOf, predecessorsOf } from "../../ir/cfg.ts";
+import { jumpTo, newBlock, phisOf, predecessorsOf, removeUnreachableBlocks } from "../../ir/cfg.ts";
 import type { Block, Func, Instruction, Terminator, Value } from "../../ir/ir.ts";
 import { freshName } from "../../ir/link.ts";
 import { attributesOf } from "../../ir/print.ts";
 import { bytesOf, sameValue, symbolAddress } from "../../ir/values.ts";
 import { cloneInstruction } from "../edit/clone.ts";
-import {
-  addIncoming,
-  incoming,
-  insertBlocks,
-  narrowTerminator,
-  removeUnreachableBlocks,
-} from "../edit/edges.ts";
+import { addIncoming, incoming, insertBlocks, narrowTerminator } from "../edit/edges.ts";
 import { atEndOf, newLoad } from "../edit/emitter.ts";
 import { isPlaced } from "./facts.ts";
 import type { Survey } from "./survey.ts";
