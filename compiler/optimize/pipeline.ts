@@ -4,7 +4,7 @@ import { InternalError } from "../../base/diagnostics.ts";
 import { removeUnreachableBlocks } from "../ir/cfg.ts";
 import type { Func, Module } from "../ir/ir.ts";
 import { verifyFunction, verifyModule } from "../ir/verify.ts";
-import { Care, careOf, mayReshape } from "./analysis/care.ts";
+import { Care, careOf } from "./analysis/care.ts";
 import { type Knowledge, NO_KNOWLEDGE } from "./analysis/knowledge.ts";
 import { cleanCfg } from "./passes/clean_cfg.ts";
 import { countDown } from "./passes/count_down.ts";
