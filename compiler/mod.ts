@@ -53,6 +53,12 @@ export async function compileProgram(
     modules.some(({ externals }) => externals.has("main"));
   if (program.functions.has("main") && !isEntered) roots.add("main");
   const initializer = takeInitializer(program, context, roots);
+  if (!initializer && !copiesInitialValues(program, roots)) {
+    // What these hold is then unknown, whatever their definitions say.
+    for (const { name, space, initial, linkage } of program.variables.values()) {
+      if (space === "ram" && initial && linkage !== "weak") roots.add(name);
+    }
+  }
   optimizeProgram(program, { roots, assignedSections, device, hasForeignCode: foreign.length > 0 });
   await addHelpers(program, context);
   const { stackUse, stackSize, ...contents } = generateProgram(program, context, {
@@ -70,6 +76,11 @@ export async function compileProgram(
     stackUse,
     stackSize,
   };
+}
+
+/** Whether any start-up code reads the linker's table of initial values. That of `c018.o` does not. */
+function copiesInitialValues(program: Module, usedByForeign: ReadonlySet<string>): boolean {
+  return program.externals.has("_cinit") || usedByForeign.has("_cinit");
 }
 
 /** Removes the library's table-driven initialiser, if all initialised data is ours to see to. */

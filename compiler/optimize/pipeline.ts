@@ -138,9 +138,9 @@ function improve(func: Func, knowledge: Knowledge, care: Care): void {
 /** Takes a function from the front end into SSA form, assuming nothing. */
 function prepare(func: Func, largestCrowd: number): void {
   const care = careOf(func);
+  keepTableReads(func);
   if (care === Care.frozen) return;
   removeUnreachableBlocks(func);
-  keepTableReads(func);
   // Members of a slot are reached by `offset` until that is folded.
   run(simplify, func, NO_KNOWLEDGE);
   keepAssignments(func);

@@ -124,3 +124,24 @@ Deno.test("a table of jumps in assembly is kept whole, and can be entered by add
       return result != 2;
     }`);
 });
+
+Deno.test("a read of a block's last byte aims an erase at that block", async () => {
+  await passes(
+    `#include <p18cxxx.h>
+    #pragma romdata store = 0x4000
+    const rom char store[128] = {0};
+    #pragma romdata
+    void start(void) { EECON1 = 0x94; EECON2 = 0x55; EECON2 = 0xAA; EECON1bits.WR = 1; }
+    void erase(const rom char *at) { char ignored = *at; start(); }
+    int main(void) { erase(store + 63); return store[0] != -1 || store[64] != 0; }`,
+    "-p=18F4550",
+  );
+});
+
+Deno.test("assembly may take a label's address as a literal", async () => {
+  await passes(`
+    #pragma code hop = 0x600
+    char hop(void) { _asm MOVLW 6 MOVWF PCLATH, 0 MOVLW there MOVWF PCL, 0 RETLW 1 there: RETLW 0 _endasm }
+    #pragma code
+    int main(void) { return hop(); }`);
+});

@@ -33,6 +33,14 @@ for (const flags of ["-ms", "--extended", "--no-whole-program"]) {
   });
 }
 
+Deno.test("under c018.o, nothing is concluded from an initial value", async () => {
+  const files = {
+    "main.c": "char n = 5; int main(void) { return n; }",
+    "a.lkr": await scriptWith("c018"),
+  };
+  assertEquals((await buildAndRun(files, [], { ramFill: 0x55 })).status, 0x55);
+});
+
 Deno.test("c018iz clears RAM that has a gap, and touches nothing else", async () => {
   const files = { "main.c": "void main(void) {}", "a.lkr": await scriptWith("c018iz", "18F2450") };
   const { simulator, device } = await buildAndRun(files, "-p=18F2450", { ramFill: 0x55 });

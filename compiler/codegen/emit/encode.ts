@@ -59,7 +59,9 @@ export class Encoder {
       if (length === 0) return;
       this.noteLine(op);
       if (op.name === "EXIT") this.put([EXIT_MARKER]);
-      else if (op.target !== undefined) this.transfer(op, length);
+      else if (op.target !== undefined && op.spec.operands[0].kind === "literal") {
+        this.labelByte(op);
+      } else if (op.target !== undefined) this.transfer(op, length);
       else this.instruction(op);
     });
   }
@@ -136,6 +138,12 @@ export class Encoder {
       this.relocate(word, type, this.symbolNamed(symbol), offset)
     );
     return 0;
+  }
+
+  /** Inline assembly may take the low byte of a label's address as a literal. */
+  private labelByte({ spec, target, literal = 0 }: Op): void {
+    const position = this.code.positions[this.code.labels.get(target!)!] * 2 + (literal as number);
+    this.put(encode(spec, [this.relocate(0, "LOW", ...this.labelAt(position))]));
   }
 
   private transfer(op: Op, length: number): void {

@@ -76,7 +76,7 @@ function settle(ops: readonly Op[]): Relaxed {
   ops.forEach((op, index) => op.name === "LABEL" && labels.set(op.target!, index));
   const isFixed = (op: Op): boolean =>
     op.name === "LABEL" || op.target === undefined ||
-    op.verbatim && (op.spec.words === 2 || !labels.has(op.target));
+    op.verbatim && (op.spec.operands[0].kind !== "relative" || !labels.has(op.target));
   const lengths = ops.map((op) => isFixed(op) ? op.spec.words : labels.has(op.target!) ? 1 : 2);
   const flexible = [...ops.keys()].filter((index) =>
     !isFixed(ops[index]) && labels.has(ops[index].target!)

@@ -90,7 +90,10 @@ function translate(
     bit: (operand) => op.index = number(operand),
     fast: (operand) => op.index = number(operand),
     fsr: (operand) => op.index = number(operand),
-    literal: (operand) => op.literal = literalOf(selection, operand, op),
+    literal: (operand) =>
+      typeof operand === "object" && operand.kind === "label" && /LW$/.test(mnemonic)
+        ? setTarget(operand)
+        : op.literal = literalOf(selection, operand, op),
     relative: setTarget,
     absolute: setTarget,
   };

@@ -96,9 +96,10 @@ export function load(
   }
   pointAtRom(selection, address);
   // Stopping on a lone byte lets a later increment of the pointer be folded into the read.
-  const stepped = size === 1 && address.offset === 0 ? 0 : size;
-  for (const file of result) {
-    out.emit(new Op(stepped ? "TBLRD*+" : "TBLRD*")).pinned = place.volatile;
+  // A volatile read may be there to aim an erase, so it must not step into the next block.
+  const stepped = place.volatile || size === 1 && address.offset === 0 ? size - 1 : size;
+  for (const [index, file] of result.entries()) {
+    out.emit(new Op(index < stepped ? "TBLRD*+" : "TBLRD*")).pinned = place.volatile;
     out.move(file, CORE.TABLAT);
   }
   out.pointing.set(TBLPTR, { ...address, offset: address.offset + stepped });

@@ -6,8 +6,8 @@
  * Needs: the front end's output, before anything is removed.
  */
 
-import type { Func, Load } from "../../ir/ir.ts";
-import { countUses, forEachUser } from "../../ir/references.ts";
+import type { Func, Load, Slot, Value } from "../../ir/ir.ts";
+import { forEachUser } from "../../ir/references.ts";
 import { registerNameOf } from "../analysis/care.ts";
 
 const FLASH_REGISTER = /^(EECON[12]|TBLPTR[LHU]?|TABLAT)$/;
@@ -22,6 +22,20 @@ export function keepTableReads(func: Func): void {
   forEachUser(func, ({ args }) => {
     worksFlash ||= args.some((arg) => FLASH_REGISTER.test(registerNameOf(arg)));
   });
-  const uses = countUses(func);
-  for (const read of reads) read.volatile ||= worksFlash || !uses.has(read);
+  const used = valuesPutToUse(func);
+  for (const read of reads) read.volatile ||= worksFlash || !used.has(read);
+}
+
+/** Every operand, but for what is only stored in a local that nothing looks at. */
+function valuesPutToUse(func: Func): Set<Value> {
+  const used = new Set<Value>();
+  const stores: [Slot, Value][] = [];
+  forEachUser(func, ({ op, args }) => {
+    if (op === "store" && args[0].kind === "slot") stores.push([args[0].slot, args[1]]);
+    else for (const arg of args) used.add(arg);
+  });
+  const named = [...used, ...stores.map(([, value]) => value)];
+  const seen = new Set(named.flatMap((value) => value.kind === "slot" ? [value.slot] : []));
+  for (const [slot, value] of stores) if (seen.has(slot)) used.add(value);
+  return used;
 }
