@@ -178,8 +178,9 @@ function warnOfOverflow(
       },
     );
   }
-  if (stackSize !== undefined && bytes > stackSize) {
-    diagnostics.warning(`the software stack may need ${bytes} bytes, and has ${stackSize}`, {
+  // The free byte that FSR1 names must lie in the stack too.
+  if (stackSize !== undefined && bytes >= stackSize) {
+    diagnostics.warning(`the software stack may need ${bytes + 1} bytes, and has ${stackSize}`, {
       hint: "raise STACK SIZE in the linker script",
     });
   }

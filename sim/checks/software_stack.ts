@@ -35,7 +35,8 @@ export class SoftwareStack {
     if (to <= memory.stackMark || from < start || from > Math.max(end, start + this.peak)) return;
     this.peak = to - start;
     memory.stackMark = to;
-    if (to <= end) return;
+    // The free byte that FSR1 names is scratch, and frames take their bank from it.
+    if (to < end) return;
     const text = `software stack overflow: it has ${end - start} bytes at ${hex(start, 3)}`;
     system.warn("software-stack", text, "once");
   }

@@ -1,6 +1,9 @@
-/** Faults that random programs found, each reduced to a program in found/ that checks itself. */
+/** Faults that random programs found. Each program in found/ checks itself. */
 
+import { loadDevice, renderLinkerScript } from "../../target/devices/mod.ts";
 import { passes, WAYS } from "../codegen/support.ts";
+import { assertEquals } from "../support/assert.ts";
+import { buildAndRun, TEST_PART } from "../support/program.ts";
 
 const FOLDER = new URL("found/", import.meta.url);
 
@@ -11,3 +14,17 @@ for (const { name } of Deno.readDirSync(FOLDER)) {
     for (const flags of own ? [own] : WAYS) await passes(text, flags);
   });
 }
+
+Deno.test("a stack is too small once FSR1 leaves it, though no byte past it is written", async () => {
+  const source = "int main(void) { volatile char room[20]; return room[19] = 0; }";
+  const withStack = (size) => {
+    const script = renderLinkerScript(device).replace(/STACK SIZE=\w+/g, `STACK SIZE=${size}`);
+    return buildAndRun({ "main.c": source, "a.lkr": script }, "-O-");
+  };
+  const device = await loadDevice(TEST_PART);
+  const { softwareStack } = (await withStack(100)).simulator.stackPeaks;
+  for (const [size, count] of [[softwareStack, 1], [softwareStack + 1, 0]]) {
+    const { diagnostics, simulator } = await withStack(size);
+    assertEquals([diagnostics.length, simulator.warnings.length], [count, count]);
+  }
+});
