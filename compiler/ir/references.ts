@@ -63,3 +63,13 @@ export function countUses(func: Func): Map<Value, number> {
   });
   return counts;
 }
+
+/** What has each instruction as an operand, once for each time that it does. */
+export function usersOf(func: Func): Map<Value, (Instruction | Terminator)[]> {
+  const users = new Map<Value, (Instruction | Terminator)[]>();
+  for (const block of func.blocks) for (const each of block.instructions) users.set(each, []);
+  forEachUser(func, (user) => {
+    for (const arg of user.args) users.get(arg)?.push(user);
+  });
+  return users;
+}

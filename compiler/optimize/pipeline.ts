@@ -8,6 +8,7 @@ import { Care, careOf } from "./analysis/care.ts";
 import { type Knowledge, NO_KNOWLEDGE } from "./analysis/knowledge.ts";
 import { cleanCfg } from "./passes/clean_cfg.ts";
 import { countDown } from "./passes/count_down.ts";
+import { countUpToZero } from "./passes/count_up_to_zero.ts";
 import { delayIncrements } from "./passes/delay_increments.ts";
 import { delayUpdates } from "./passes/delay_updates.ts";
 import { expandDivision } from "./passes/expand_division.ts";
@@ -77,9 +78,11 @@ const FINISHING: readonly Pass[] = [
   countDown,
   rotateLoops,
   countDown,
+  narrowByRange,
   numberValues,
   narrowByDemand,
   placeAddresses,
+  countUpToZero,
   delayUpdates,
   delayIncrements,
 ];

@@ -234,3 +234,10 @@ Deno.test("a loop in a case that the operand cannot reach goes with it", () => {
     return`));
   assertCount(text, /store/, 0);
 });
+
+Deno.test("a counter that only indexes a small array runs up to zero", () => {
+  const body = "%p:16 = offset @a, %i\nstore %p, %n";
+  const text = counting(body, "9:16", "", "variable @a size=12 volatile\n");
+  assertMatch(text, /phi b0 247:8[^]*sext %1\n.*offset @a\+9, [^]*ne %\d, 0:8/);
+  assertCount(text, /phi/, 1);
+});

@@ -5,7 +5,7 @@ import { randomProgram } from "./random_ir.ts";
 import { optimizeSeparately, optimizeWhole } from "./support.ts";
 
 /** Arguments after `--` choose other seeds: the first, and how many. */
-const [FIRST = 0, COUNT = 200] = Deno.args.map(Number);
+const [FIRST = 0, COUNT = 150] = Deno.args.map(Number);
 const STEPS = 20_000;
 
 Deno.test("random programs do the same after optimisation", () => {

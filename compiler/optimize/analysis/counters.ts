@@ -2,7 +2,8 @@
 
 import { phisOf } from "../../ir/cfg.ts";
 import type { Dominators } from "../../ir/dominators.ts";
-import type { Block, Func, Instruction, Phi, Value } from "../../ir/ir.ts";
+import { COMPARISONS, isCompareOp } from "../../ir/evaluate.ts";
+import type { Block, CompareOp, Func, Instruction, Phi, Value } from "../../ir/ir.ts";
 import type { Loop } from "../../ir/loops.ts";
 import { toSigned } from "../../ir/values.ts";
 import { incoming } from "../edit/edges.ts";
@@ -14,6 +15,13 @@ export interface Counter {
   readonly step: number;
   /** The phi plus the step. */
   readonly next: Instruction;
+}
+
+/** The loop goes on while `tested op bound`. */
+export interface ExitTest {
+  readonly op: CompareOp;
+  readonly tested: Value;
+  readonly bound: Value;
 }
 
 /** The one block from which the loop is entered, if there is only one. */
@@ -31,6 +39,21 @@ export function countersOf(loop: Loop, entrance: Block): Counter[] {
     if (from !== phi || step.kind !== "constant") return [];
     return [{ phi, start: incoming(phi, entrance), step: toSigned(step.value, step.width), next }];
   });
+}
+
+/** The comparison of the counter by which `block` may leave the loop. */
+export function exitTestOf(block: Block, loop: Loop, { phi, next }: Counter): ExitTest | undefined {
+  const { op, args: [condition], targets } = block.terminator;
+  if (op !== "branch" || condition.kind !== "instruction" || !isCompareOp(condition.op)) {
+    return undefined;
+  }
+  const stays = loop.blocks.has(targets[0]);
+  if (stays === loop.blocks.has(targets[1])) return undefined;
+  const holds = stays ? condition.op : COMPARISONS[condition.op].negated;
+  const [left, right] = condition.args;
+  if (left === phi || left === next) return { op: holds, tested: left, bound: right };
+  if (right !== phi && right !== next) return undefined;
+  return { op: COMPARISONS[holds].swapped, tested: right, bound: left };
 }
 
 /** The block that holds each instruction. */

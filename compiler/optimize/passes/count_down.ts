@@ -6,28 +6,23 @@
  */
 
 import { Dominators } from "../../ir/dominators.ts";
-import { COMPARISONS, evaluate, isCompareOp } from "../../ir/evaluate.ts";
-import type { Block, CompareOp, Func, Value, Width } from "../../ir/ir.ts";
-import { type Loop, Loops } from "../../ir/loops.ts";
+import { evaluate } from "../../ir/evaluate.ts";
+import type { Block, Func, Value, Width } from "../../ir/ir.ts";
+import { Loops } from "../../ir/loops.ts";
 import { countUses } from "../../ir/references.ts";
 import { constant, isConstant, toSigned } from "../../ir/values.ts";
 import {
   type Counter,
   countersOf,
   entranceOf,
+  type ExitTest,
+  exitTestOf,
   homesOf,
   isInvariant,
 } from "../analysis/counters.ts";
 import { addIncoming } from "../edit/edges.ts";
 import { atEndOf, newPhi } from "../edit/emitter.ts";
 import { NARROW_WIDTHS } from "../edit/narrow.ts";
-
-/** The loop goes on while `tested op bound`. */
-interface ExitTest {
-  readonly op: CompareOp;
-  readonly tested: Value;
-  readonly bound: Value;
-}
 
 export function countDown(func: Func): boolean {
   if (func.blocks.length === 1) return false;
@@ -65,20 +60,6 @@ export function countDown(func: Func): boolean {
     }
   }
   return changed;
-}
-
-function exitTestOf(block: Block, loop: Loop, { phi, next }: Counter): ExitTest | undefined {
-  const { op, args: [condition], targets } = block.terminator;
-  if (op !== "branch" || condition.kind !== "instruction" || !isCompareOp(condition.op)) {
-    return undefined;
-  }
-  const stays = loop.blocks.has(targets[0]);
-  if (stays === loop.blocks.has(targets[1])) return undefined;
-  const holds = stays ? condition.op : COMPARISONS[condition.op].negated;
-  const [left, right] = condition.args;
-  if (left === phi || left === next) return { op: holds, tested: left, bound: right };
-  if (right !== phi && right !== next) return undefined;
-  return { op: COMPARISONS[holds].swapped, tested: right, bound: left };
 }
 
 /** How often a test at the top lets the loop go on. It may be computed on the way in. */

@@ -10,7 +10,7 @@ import { Dominators } from "../../ir/dominators.ts";
 import { isPure } from "../../ir/evaluate.ts";
 import type { Block, Func, Instruction, Pure, Value } from "../../ir/ir.ts";
 import { type Loop, Loops } from "../../ir/loops.ts";
-import { forEachUser } from "../../ir/references.ts";
+import { usersOf } from "../../ir/references.ts";
 import { constant } from "../../ir/values.ts";
 import { costOf } from "../analysis/cost.ts";
 import { countersOf, entranceOf, homesOf, isInvariant } from "../analysis/counters.ts";
@@ -37,10 +37,7 @@ export function reduceStrength(func: Func, knowledge: Knowledge): boolean {
   if (loops.all.length === 0) return false;
   const ranges = new Ranges(func, knowledge);
   const homes = homesOf(func);
-  const users = new Map<Value, unknown[]>();
-  forEachUser(func, (user) => {
-    for (const arg of user.args) users.get(arg)?.push(user) ?? users.set(arg, [user]);
-  });
+  const users = usersOf(func);
 
   const replacements = new Map<Value, Value>();
   for (const loop of loops.all) {
