@@ -30,7 +30,9 @@ export function countUpToZero(func: Func, knowledge: Knowledge): boolean {
     if (user.op !== "offset" || base.kind !== "symbol" && base.kind !== "slot") return false;
     const size = base.kind === "slot" ? base.slot.size : knowledge.extentOf(base.name);
     return size !== undefined && size <= LARGEST_ARRAY && base.offset + end <= size &&
-      users.get(user)!.every((each) => isAccess(each) && each.space === "ram" && each.op !== "copy" && each.args[1] !== user);
+      users.get(user)!.every((each) =>
+        isAccess(each) && each.space === "ram" && each.op !== "copy" && each.args[1] !== user
+      );
   };
 
   let changed = false;
@@ -42,9 +44,12 @@ export function countUpToZero(func: Func, knowledge: Knowledge): boolean {
       const test = exitTestOf(latch, loop, counter);
       if (test?.tested !== next || test.op !== "ult" || test.bound.kind !== "constant") continue;
       const end = test.bound.value;
-      if (phi.width !== 8 || step !== 1 || start.kind !== "constant" || start.value >= end) continue;
+      if (phi.width !== 8 || step !== 1 || start.kind !== "constant" || start.value >= end) {
+        continue;
+      }
       const indices = users.get(phi)!.filter((user) => user !== next);
-      const onlyIndexes = users.get(next)!.length === 2 && users.get(latch.terminator.args[0])!.length === 1 &&
+      const onlyIndexes = users.get(next)!.length === 2 &&
+        users.get(latch.terminator.args[0])!.length === 1 &&
         indices.every((index) =>
           index.op === "zext" && users.get(index)!.every((user) => isElement(user, end))
         );
