@@ -65,11 +65,13 @@ const CONVERSIONS: readonly [letters: string, feature: number][] = [
   ["fFeEgG", FORMAT_FEATURES.FLOAT],
 ];
 
+/** Captures the flags, width, precision, size and letter. */
+export const CONVERSION_SPECIFICATION = /%([-+ #0]*)(\*|\d*)(\.(?:\*|\d*))?([hlHTZjtzL]*)([^]?)/g;
+
 /** The features that a format uses. The format ends at its first NUL, if it has one. */
 export function formatFeatures(format: string): number {
-  const specification = /%([-+ #0]*)(\*|\d*)(\.(?:\*|\d*))?([hlHTZjtzL]*)([^]?)/g;
   let features = 0;
-  for (const match of format.split("\0")[0].matchAll(specification)) {
+  for (const match of format.split("\0")[0].matchAll(CONVERSION_SPECIFICATION)) {
     const [, flags, width, precision, size, letter] = match;
     const conversion = CONVERSIONS.find(([letters]) => letter && letters.includes(letter));
     features |= conversion?.[1] ?? FORMAT_FEATURES.NO_FIELD;

@@ -53,7 +53,7 @@ export async function compileProgram(
     modules.some(({ externals }) => externals.has("main"));
   if (program.functions.has("main") && !isEntered) roots.add("main");
   const initializer = takeInitializer(program, context, roots);
-  if (!initializer && !copiesInitialValues(program, roots)) {
+  if (!initializer && !copiesInitialValues(program, roots) || initializesAgain(program)) {
     // What these hold is then unknown, whatever their definitions say.
     for (const { name, space, initial, linkage } of program.variables.values()) {
       if (space === "ram" && initial && linkage !== "weak") roots.add(name);
@@ -81,6 +81,14 @@ export async function compileProgram(
 /** Whether any start-up code reads the linker's table of initial values. That of `c018.o` does not. */
 function copiesInitialValues(program: Module, usedByForeign: ReadonlySet<string>): boolean {
   return program.externals.has("_cinit") || usedByForeign.has("_cinit");
+}
+
+/** Whether the program proper calls the initialiser, as one does that restarts without a reset. */
+function initializesAgain({ functions }: Module): boolean {
+  return functions.values().some((func) =>
+    func.linkage !== "weak" && !/^_(startup|entry)$/.test(func.name) &&
+    [...symbolsNamedBy(func)].includes(INITIALIZER)
+  );
 }
 
 /** Removes the library's table-driven initialiser, if all initialised data is ours to see to. */

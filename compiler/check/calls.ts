@@ -6,6 +6,7 @@ import { type Checker, invalid, isInvalid } from "./checker.ts";
 import { coerce, convert, defaultPromotion, suited } from "./conversions.ts";
 import { declareImplicitly } from "./declarations.ts";
 import { checkValue } from "./expressions.ts";
+import { checkFormat } from "./formats.ts";
 import { placeOf, valueOf } from "./places.ts";
 import type { Call, Expression, FunctionEntity } from "./tree.ts";
 import {
@@ -66,6 +67,7 @@ export function checkCall(c: Checker, syntax: Syntax.Call): Expression {
     variadic,
     returns: result,
   };
+  if (entity) checkFormat(c, entity, args.map(({ value }) => value));
   if (!parameters) warnOfMissingPrototype(c, entity, called, location);
   if (entity && (!parameters || c.extras.has(entity.name))) {
     c.deferred.push(() => {

@@ -63,3 +63,17 @@ Deno.test("a function that is not implemented is a link error that says so", asy
     ({ diagnostics }) => diagnostics.some(({ text, hint }) => /not implemented/.test(text + hint)),
   );
 });
+
+Deno.test("an argument that does not suit its conversion draws a warning with the right one", async () => {
+  const hintsFor = async (args, flags) => {
+    const source = `#include <stdio.h>\nchar text[2]; long n; void main(void) { printf(${args}); }`;
+    return (await buildProgram(source, flags)).diagnostics.map(({ hint, text }) => hint ?? text);
+  };
+  assertEquals(await hintsFor('"%*ld %% %s %S %c %f", 2, n, text, "a", *text, 1.5'), []);
+  assertEquals(
+    await hintsFor('"%d %u %lx %s %S %d %d", n, 60000, 1, "a", text, 1.5'),
+    [..."ld Hu x S s f".split(" ").map((right) => `'%${right}' does`), "'%d' has no argument"],
+  );
+  assertEquals(await hintsFor('"%S", "a"', "-ml"), ["'%HS' does"]);
+  assertEquals(await hintsFor('"%s", "a"', "--iso"), []);
+});

@@ -41,6 +41,12 @@ Deno.test("under c018.o, nothing is concluded from an initial value", async () =
   assertEquals((await buildAndRun(files, [], { ramFill: 0x55 })).status, 0x55);
 });
 
+Deno.test("a program that calls _do_cinit gets its initial values back", async () => {
+  const source =
+    "void _do_cinit(void); char n = 5; int main(void) { n = 9; _do_cinit(); return n; }";
+  assertEquals((await buildAndRun(source)).status, 5);
+});
+
 Deno.test("c018iz clears RAM that has a gap, and touches nothing else", async () => {
   const files = { "main.c": "void main(void) {}", "a.lkr": await scriptWith("c018iz", "18F2450") };
   const { simulator, device } = await buildAndRun(files, "-p=18F2450", { ramFill: 0x55 });
