@@ -17,9 +17,9 @@ import { VariableUses } from "./variable_uses.ts";
 const NEAR_ROM_SIZE = 0x10000;
 /** A variable that is placed from here on may be a register under another name. */
 const REGISTER_BANK = 0xF00;
-/** The code generator may call these at any time, as they are declared. */
+/** The code generator, and the routines that it links in later, call these as they are declared. */
 const ARITHMETIC_HELPER =
-  /^__pic18_(u?mul\d|[us](div|rem)\d|f(add|sub|mul|div|eq|lt|le|toi)$|[iu]tof$)/;
+  /^__pic18_(u?mul\d|[us](div|rem)\d|f(add|sub|mul|div|eq|lt|le|toi|pack)$|[iu]tof$)/;
 
 export class Survey implements Knowledge {
   readonly graph: CallGraph;
