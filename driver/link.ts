@@ -78,6 +78,8 @@ export async function linkProgram(
     registers: builder.registers,
     symbols: request.symbols,
     stripSections: request.stripSections,
+    // An assembly program's image is then MPLINK's to the byte.
+    alwaysCinit: !hasC(inputs),
     ramPlan: generated.ramPlan,
     explainUndefined,
   }, workspace.diagnostics);
@@ -90,6 +92,13 @@ async function deviceOf(part: string | undefined, inputs: LinkInputs): Promise<D
   const name = processor === undefined ? undefined : deviceNameOfProcessor(processor);
   return inputs.units.map(({ settings }) => settings.options.device).find(Boolean) ??
     (name === undefined ? undefined : await loadDevice(name));
+}
+
+function hasC({ units, objects }: LinkInputs): boolean {
+  return units.length > 0 ||
+    objects.some(({ ir, symbols }) =>
+      ir || symbols.some((symbol) => symbol.name === "main" && symbol.type)
+    );
 }
 
 async function readScript(
@@ -105,11 +114,7 @@ async function readScript(
     await inputs.addDefaultScript(device);
   }
   const macros = new Map(request.macros);
-  const hasC = inputs.units.length > 0 ||
-    inputs.objects.some(({ ir, symbols }) =>
-      ir || symbols.some((symbol) => symbol.name === "main" && symbol.type)
-    );
-  if (hasC && !macros.has("_CRUNTIME")) macros.set("_CRUNTIME", 0);
+  if (hasC(inputs) && !macros.has("_CRUNTIME")) macros.set("_CRUNTIME", 0);
   if (extended && !macros.has("_EXTENDEDMODE")) macros.set("_EXTENDEDMODE", 0);
   return (request.reserved ?? []).reduce(
     (script, { space, range }) => reserve(script, space, range),

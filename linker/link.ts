@@ -17,6 +17,7 @@ import type { LinkerScript } from "./script.ts";
 import { findShortReferences, reachByGroup, reportCutAddresses } from "./short_addresses.ts";
 import {
   blankSection,
+  CINIT_SECTION,
   CINIT_SYMBOL,
   objectOf,
   STACK_SECTION,
@@ -34,6 +35,8 @@ export interface LinkOptions {
   readonly symbols?: ReadonlyMap<string, number>;
   /** Empty sections are dropped anyway; naming one that is not gives a warning. */
   readonly stripSections?: readonly string[];
+  /** Makes `.cinit` even if nothing reads it, as MPLINK does, unless it is to be stripped. */
+  readonly alwaysCinit?: boolean;
   /** The trial layout that the objects were compiled for. Its sections keep their addresses. */
   readonly ramPlan?: RamPlan;
   /** A hint for an undefined symbol. */
@@ -55,7 +58,8 @@ export function link(
   const resolver = new Resolver(diagnostics);
   for (const object of objects) resolver.define(object);
   const groups = joinSections(objects, diagnostics);
-  const needsTable = !resolver.has(CINIT_SYMBOL) && refersTo(objects, CINIT_SYMBOL);
+  const keepsTable = options.alwaysCinit && !options.stripSections?.includes(CINIT_SECTION);
+  const needsTable = !resolver.has(CINIT_SYMBOL) && (keepsTable || refersTo(objects, CINIT_SYMBOL));
   const startup = startupData(script, needsTable ? groups.filter(needsImage) : undefined);
   startup.object.symbols = startup.object.symbols.filter(({ name }) => !resolver.has(name));
   for (const [name, value] of options.symbols ?? []) {

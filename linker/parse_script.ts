@@ -129,8 +129,12 @@ class ScriptParser {
       open.push({ location: this.location, reached: active, holds: this.macros.has(rest) });
       if (!/^\w+$/.test(rest)) this.fail("#IFDEF takes one macro name");
     } else if (keyword === "#ELSE") {
-      if (!innermost || innermost.inElse) this.fail("#ELSE has no #IFDEF");
-      innermost.holds = !innermost.holds;
+      if (!innermost) this.fail("#ELSE has no #IFDEF");
+      if (innermost.inElse) {
+        const text = "this #IFDEF already has an #ELSE; what follows is skipped up to the #FI";
+        this.diagnostics.warning(text, { location: this.location });
+      }
+      innermost.holds = !innermost.holds && !innermost.inElse;
       innermost.inElse = true;
     } else if (keyword === "#FI") {
       if (!open.pop()) this.fail("#FI has no #IFDEF");

@@ -119,6 +119,11 @@ Deno.test("a script that names the libraries but no start-up module gets none", 
   }
 });
 
+Deno.test("an assembly program has MPLINK's empty .cinit, in the smallest gap", async () => {
+  const { hex } = await build({ "a.asm": " org 0\n goto 8\n org 8\n bra $\n end" }, options);
+  assertMatch(hex, /^:020004000000/m);
+});
+
 Deno.test("two sources may have one name", async () => {
   const { status } = await buildAndRun({
     "a/util.c": "static char n = 1;\nchar f(void) { return n++; }",

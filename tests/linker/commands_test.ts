@@ -55,7 +55,8 @@ commandTest(
     write("main.asm", "\n  bsf PORTB, 0 ; lamp on\n");
     assertMatch(
       pic18(
-        "link /l. A.LKR main.o /o app.cof Tools.lib /Mapp.map /z__BUILD=0x10 -r=ROM@0x8:0xFF /n4",
+        "link /l. A.LKR main.o /o app.cof Tools.lib /Mapp.map /z__BUILD=0x10 -r=ROM@0x8:0xFF /n4 " +
+          "/strip-section .cinit",
       ),
       /Flash +10 of/,
     );
@@ -118,7 +119,7 @@ commandTest("size reports as text, as JSON and as a page", ({ pic18, read }) => 
   pic18("link a.lkr main.o helper.o -o app.cof -q -w");
   assertMatch(
     pic18("size app.cof"),
-    /^Flash: 10 of 32768 bytes[^]* 8 {2}0x000000 {2}entry +main.asm/,
+    /^Flash: 12 of 32768 bytes[^]* 8 {2}0x000000 {2}entry +main.asm/,
   );
   assertEquals(JSON.parse(pic18("size app.cof --json --html")).files[0], {
     file: "main.asm",

@@ -21,6 +21,14 @@ Deno.test("conditionals nest, and a macro may be computed from one that only deb
   assertEquals(withMacros({ _C: 0, _START: 0x100 }), [["debug", 0, 0x100]]);
 });
 
+Deno.test("what follows a second #ELSE is skipped, with a warning", () => {
+  const text = "#IFDEF A\nFILES a.o\n#ELSE\nFILES b.o\n#ELSE\nFILES c.o\n#FI";
+  const diagnostics = new Diagnostics();
+  const { files } = parseScript([{ path: "a.lkr", text }], {}, diagnostics);
+  assertEquals(files.map(({ name }) => name), ["b.o"]);
+  assertEquals(diagnostics.all.map(({ severity }) => severity), ["warning"]);
+});
+
 Deno.test("paths and files keep their spelling, and INCLUDE is given LKRPATH", () => {
   const include = (name, folders) => ({ path: name, text: `FILES ${folders.join("+")}` });
   const script = scriptOf(

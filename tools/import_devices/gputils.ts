@@ -111,7 +111,21 @@ function readRegisters(include: string): ImportedRegister[] {
       }
     }
   }
+  for (const { name, bits } of registers.values()) {
+    if (/^(?:PIE|PIR|IPR)\d$/.test(name)) addOtherSpellings(bits);
+  }
   return [...registers.values()];
+}
+
+/** C code names the interrupt bits of the first serial units with and without the number. */
+function addOtherSpellings(bits: ImportedBit[]): void {
+  for (const { name, shift } of [...bits]) {
+    const [, unit, number, role] = name.match(/^(RC|TX|SSP|BCL)(1?)(I[FEP])$/) ?? [];
+    const other = `${unit}${number ? "" : "1"}${role}`;
+    if (unit && !bits.some((bit) => bit.name.startsWith(other))) {
+      bits.push({ name: other, shift, onlyInC: true });
+    }
+  }
 }
 
 function readConfiguration(
