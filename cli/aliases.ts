@@ -40,7 +40,9 @@ function run(args: readonly string[]): Promise<number> {
     });
   }
   disk.write(scripts);
-  if (!windows) { for (const [path] of scripts) Deno.chmodSync(path, 0o755); }
+  if (!windows) {
+    for (const [path] of scripts) Deno.chmodSync(path, 0o755);
+  }
   print(`Created ${Object.keys(ALIASES).join(", ")} in ${folder}`);
   return Promise.resolve(0);
 }

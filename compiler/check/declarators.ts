@@ -42,12 +42,14 @@ export function declaredType(c: Checker, base: Type, declarator: Syntax.Declarat
     if (derivation.kind === "function") type = functionReturning(c, type, derivation, location);
     else if (type.kind === "invalid") continue;
     else if (derivation.kind === "array") type = checkedArray(c, type, derivation.length, location);
-    else {type = withQualifierWords(
+    else {
+      type = withQualifierWords(
         c,
         checkedPointer(c, type, location),
         derivation.qualifiers,
         location,
-      );}
+      );
+    }
   }
   if (derivations.length === 0 || partsLeft(type, 0, MAX_TYPE_PARTS) >= 0) return type;
   const limits = `${MAX_TYPE_DEPTH} levels and ${MAX_TYPE_PARTS} parts`;

@@ -153,7 +153,9 @@ export class UninitialisedCheck implements Instrument {
     } else if (shadow & 0xFF && address !== NOWHERE) {
       this.complain(shadow, address === PCL ? "a jump" : "what is written to a register");
     }
-    if (address === PCL) { for (const latch of [PCLATH, PCLATU]) this.use(latch, "a jump"); }
+    if (address === PCL) {
+      for (const latch of [PCLATH, PCLATU]) this.use(latch, "a jump");
+    }
   }
 
   private usePointer(address: number): void {

@@ -223,7 +223,9 @@ export class DataMemory {
     this.bytes[address] = old & ~writable | value & writable;
     if (this.bytes[address] !== old) this.clock.activity++;
     const hooks = this.hooks[address];
-    if (hooks) { for (const listener of hooks.afterWrite) listener(value, old); }
+    if (hooks) {
+      for (const listener of hooks.afterWrite) listener(value, old);
+    }
   }
 
   private pointee(pointer: number): number {
@@ -263,6 +265,8 @@ export class DataMemory {
     const standIn = hooks?.standIn?.();
     if (standIn) standIn.value = value;
     else this.store(address, value);
-    if (hooks) { for (const watcher of hooks.watchers) watcher("write", address, value); }
+    if (hooks) {
+      for (const watcher of hooks.watchers) watcher("write", address, value);
+    }
   }
 }

@@ -94,7 +94,9 @@ Deno.test("a handler that switches tasks gives each its own frame pointer and re
     volatile unsigned turns[2];
     ${handler("low", "tick", swap, "save=FSR2L")}
     #define COUNT(me) volatile unsigned mine = 0; turns[me] = 0; \\
-      while (mine < 500) { if (turns[me] * 3 != mine++ * 3) exit(1); turns[me]++; }
+      while (mine < 500) {
+if (turns[me] * 3 != mine++ * 3) exit(1); turns[me]++;
+}
     void task(void) { COUNT(1) for (;;) {} }
     void first(void) { COUNT(0) while (turns[1] != 500) {} exit(0); }
     void main(void) {

@@ -10,7 +10,7 @@ import {
   startupUnit,
 } from "../../runtime/mod.ts";
 
-Deno.test("each folder's index is what `deno task index` writes", () => {
+Deno.test("each folder's index is what `deno task index-runtime` writes", () => {
   for (const folder of FOLDERS) {
     const committed = Deno.readTextFileSync(new URL(`${folder}/index.ts`, RUNTIME));
     assertEquals(committed, renderIndex(folder));

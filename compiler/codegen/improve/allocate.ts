@@ -150,7 +150,9 @@ class InterferenceGraph {
       const web = this.webOf(file);
       web.blocked |= file === source ? written & ~target!.resource : written;
       if (clobbers) web.clobbers.add(clobbers);
-      if (file !== source) { for (const other of defined) this.connect(web, this.webOf(other)); }
+      if (file !== source) {
+        for (const other of defined) this.connect(web, this.webOf(other));
+      }
     }
     const alsoDefined = op.effects?.defines.reduce((sum, file) => sum | file.resource, 0) ?? 0;
     for (const file of defined) {

@@ -37,10 +37,12 @@ export function viaIslands({ ops, lengths, positions, labels }: Relaxed): Op[] {
       Math.abs(positions[at] - positions[index]) < REACH
     );
     if (island === undefined) note(index);
-    else {redirected.set(
+    else {
+      redirected.set(
         index,
         entrances.get(island) ?? entrances.set(island, new Block()).get(island)!,
-      );}
+      );
+    }
   }
   return ops.flatMap((op, index) => {
     if (redirected.has(index)) {

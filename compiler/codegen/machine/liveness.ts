@@ -37,12 +37,16 @@ export class Live {
 function forEachUsed(op: Op, visit: (file: File) => void): void {
   if (op.file?.tracked && readsFile(op)) visit(op.file);
   if (op.source?.tracked) visit(op.source);
-  if (op.effects) { for (const file of op.effects.uses) if (file.tracked) visit(file); }
+  if (op.effects) {
+    for (const file of op.effects.uses) if (file.tracked) visit(file);
+  }
 }
 
 export function forEachDefined(op: Op, visit: (file: File) => void): void {
   if (op.file?.tracked && writesFile(op)) visit(op.file);
-  if (op.effects) { for (const file of op.effects.defines) if (file.tracked) visit(file); }
+  if (op.effects) {
+    for (const file of op.effects.defines) if (file.tracked) visit(file);
+  }
 }
 
 /** Sets `liveOut`, `resourcesOut` and `previous` on every block. */

@@ -201,7 +201,9 @@ export function resourcesClobbered(op: Op): number {
 export function resourcesWritten(op: Op): number {
   let writes = resourcesClobbered(op);
   if (op.file && writesFile(op)) writes |= fileResource(op, op.file);
-  if (op.effects) { for (const defined of op.effects.defines) writes |= defined.resource; }
+  if (op.effects) {
+    for (const defined of op.effects.defines) writes |= defined.resource;
+  }
   return writes;
 }
 
@@ -272,6 +274,6 @@ export function keyOf(op: Op): string {
     ? `${literal.part} ${literal.symbol}+${literal.offset}`
     : literal;
   const destination = typeof target === "object" ? target.id : target;
-  return `${op.name} ${op.file?.id} ${op.source?.id} ${+op
-    .toW} ${op.index} ${value} ${destination} ${op.call?.callee}`;
+  const operands = `${op.file?.id} ${op.source?.id} ${+op.toW} ${op.index}`;
+  return `${op.name} ${operands} ${value} ${destination} ${op.call?.callee}`;
 }

@@ -39,13 +39,15 @@ export function selectSwitch(
   const top = value[rank];
   if (typeof top === "number") {
     out.jump(byByte.find((each) => each.value === top)?.target ?? otherwise);
-  } else {dispatch(
+  } else {
+    dispatch(
       out,
       out.inFile(out.steady(top)),
       rangesOf(byByte.filter(({ target }) => target !== otherwise)),
       otherwise,
       forSpeed,
-    );}
+    );
+  }
   if (rank === 0) return;
   for (const { value: byte, target } of byByte) {
     out.enter(target);

@@ -28,7 +28,9 @@ export function inlineBlockMoves(survey: Survey): void {
   const callers = new Set<Func>();
   for (const name of BLOCK_MOVES.keys()) {
     const func = survey.module.functions.get(name);
-    if (func) { for (const { caller } of survey.graph.callsTo(func)) callers.add(caller); }
+    if (func) {
+      for (const { caller } of survey.graph.callsTo(func)) callers.add(caller);
+    }
   }
   for (const caller of callers) {
     if (!survey.mayReshape(caller)) continue;

@@ -15,7 +15,9 @@ export function removeUnused(module: Module, facts: Facts): boolean {
   }
   for (const name of used) {
     const definition = definitionOf(module, name);
-    if (definition) { for (const named of symbolsNamedBy(definition)) used.add(named); }
+    if (definition) {
+      for (const named of symbolsNamedBy(definition)) used.add(named);
+    }
   }
   let changed = false;
   for (const table of [module.functions, module.variables, module.externals]) {

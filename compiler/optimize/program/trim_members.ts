@@ -52,7 +52,9 @@ export function trimMembers(survey: Survey): Set<Func> {
         callees.set(read, targets[0]);
       }
     }
-    if (replacements.size + callees.size > found) { for (const user of users) edited.add(user); }
+    if (replacements.size + callees.size > found) {
+      for (const user of users) edited.add(user);
+    }
   }
 
   for (const func of edited) {
