@@ -142,11 +142,15 @@ function hasFixedAddressInC18(c: Checker, object: ObjectEntity): boolean {
     );
 }
 
+export function isCoreRegister(name: string): boolean {
+  return Object.hasOwn(CORE_REGISTERS, name) || REGISTER_GROUP_SIZES.has(name);
+}
+
 /** A register, a byte of `MATH_DATA` or `_stack`, which assembly and pragmas may name without declaring it. */
 export function predeclared(c: Checker, name: string, location: Location): Entity | undefined {
   const { device } = c.options;
   const register = device?.registers.get(name);
-  const isCore = Object.hasOwn(CORE_REGISTERS, name) || REGISTER_GROUP_SIZES.has(name);
+  const isCore = isCoreRegister(name);
   const isMathData = MATH_DATA_BYTE.test(name);
   if (!register && !isCore && !isMathData && name !== "_stack") return undefined;
   const near = isCore || isMathData && !c.options.extended ||

@@ -3,6 +3,7 @@
 import { type Location, stringBytes } from "../../base/source.ts";
 import { didYouMean } from "../../base/suggest.ts";
 import type * as Syntax from "../parse/syntax.ts";
+import { isCoreRegister, predeclared } from "./assembly.ts";
 import { assignment, increment } from "./assignments.ts";
 import { checkCall } from "./calls.ts";
 import { type Checker, invalid, isInvalid } from "./checker.ts";
@@ -119,6 +120,8 @@ function nameReference(c: Checker, name: string, location: Location): Expression
   if (name === "__func__" && c.function) {
     return stringLiteral(c, stringBytes(`${c.function.entity.name}\0`), location);
   }
+  // C18 declares the core's registers itself, and libraries that suit any part rely on it.
+  if (isCoreRegister(name)) return placeOf(c, predeclared(c, name, location)!, location);
   c.undeclared(name, location, "value");
   return invalid(location);
 }

@@ -109,6 +109,9 @@ function keywordType(c: Checker, { typeWords, location }: Syntax.Specifiers): Ty
     return INTEGERS.get(key)![Number(unsigned)];
   } else if (OTHERS.has(key) && !signed && !unsigned) {
     return OTHERS.get(key)!;
+  } else if (key === "char short") {
+    c.tolerate(1166, location, `'short' is ignored in ${spelling()}`);
+    return unsigned ? UNSIGNED_CHAR : signed ? SIGNED_CHAR : c.dialect.char;
   } else if (bases[0] === "float" || bases[0] === "double") {
     c.tolerate(1166, location, `${spelling()} is taken as '${bases[0]}'`);
     return OTHERS.get(bases[0])!;

@@ -49,6 +49,10 @@ export function preprocess(
       if (kind === "other" && !inPragma && (text === '"' || text === "'")) {
         throw new InputError(`this ${text} is not closed on its line`, { code: 1000, location });
       }
+      if (text === "\\") {
+        diagnostics.warning("ignoring a stray backslash", { location });
+        continue;
+      }
       checkLimit("tokens", tokens.push(token), location);
     }
   } catch (error) {

@@ -26,3 +26,9 @@ Deno.test("a store to rom loads the write latches, and nothing more", async () =
   assertEquals(status, 0x71);
   assertEquals(simulator.readProgram(0x2000, 1)[0], 0x21);
 });
+
+Deno.test("the core's registers need no declaration", async () => {
+  const { status } = await buildAndRun(`char bytes[2] = {4, 9};
+    int main(void) { FSR0 = (unsigned)bytes; PRODL = POSTINC0; return PRODL + INDF0; }`);
+  assertEquals(status, 13);
+});

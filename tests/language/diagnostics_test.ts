@@ -215,6 +215,7 @@ const TOLERATED = [
   [1157, "char main(void) { return 0; }"],
   [1165, "int n[];"],
   [1166, "unsigned float n;"],
+  [1166, "unsigned short char n; char sized[sizeof n == 1 ? 1 : -1];"],
   [1169, "struct t { int; int a; };"],
   [1213, "union { int a; char b; } n = 0;"],
   [1213, 'struct { char text[4]; } n[2] = "abc";'],

@@ -115,6 +115,7 @@ Deno.test("what C18 lets through is accepted with a warning", () => {
       ["#if 1 || \\\\\n 0\nyes\n#endif", "yes"],
       ['#assert "text"\nx', "x"],
       ["#define B\n#if defined(A || defined(B\nyes\n#endif", "yes"],
+      ["#define M {a;\\}\nM \\b", "{ a ; } b"],
       ["#if 1\nx\n#endif GUARD's end", "x"],
       ["#define A 1\n#define A 2\nA", "2"],
       ["#warning don't\nx", "x"],
