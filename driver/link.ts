@@ -96,9 +96,7 @@ async function deviceOf(part: string | undefined, inputs: LinkInputs): Promise<D
 
 function hasC({ units, objects }: LinkInputs): boolean {
   return units.length > 0 ||
-    objects.some(({ ir, symbols }) =>
-      ir || symbols.some((symbol) => symbol.name === "main" && symbol.type)
-    );
+    objects.some(({ ir, symbols }) => ir || symbols.some(({ type }) => type?.kind === "function"));
 }
 
 async function readScript(

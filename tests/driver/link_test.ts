@@ -169,3 +169,16 @@ judgedTest(["gpsim"], "a program with the built-in library ends alike on gpsim",
     await assertSameOnGpsim(await buildProgram(main, mode));
   }
 });
+
+Deno.test("C with its own start-up code and no `main` still gets the script's C run-time part", async () => {
+  const { reason } = await buildAndRun({
+    "boot.c":
+      "#pragma code start = 0\nvoid start(void) { _asm LFSR 1, _stack _endasm for (;;) {} }",
+    "boot.lkr": `CODEPAGE NAME=page START=0 END=0xFFF
+      DATABANK NAME=gpr1 START=0x100 END=0x1FF
+      #IFDEF _CRUNTIME
+      STACK SIZE=0x40 RAM=gpr1
+      #FI`,
+  }, "--no-whole-program");
+  assertEquals(reason, "idle");
+});
