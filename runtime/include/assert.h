@@ -6,7 +6,7 @@
 #define assert(condition) ((void)0)
 #else
 #ifdef __PIC18_ISO__
-void __iso_assert(const char *__message);
+void __iso_assert(auto const char *__message);
 #define __assert_failed __iso_assert
 #else
 void __pic18_assert(auto const far rom char *__message);

@@ -15,8 +15,8 @@ extern FILE *stdout;
 extern FILE *stderr;
 
 #ifdef __PIC18_ISO__
-#define __TEXT const char *
-int (putc)(int __c, FILE *__stream);
+#define __TEXT auto const char *
+int (putc)(auto int __c, auto FILE *__stream);
 #else
 #define __TEXT auto const far rom char *
 int (putc)(auto char __c, auto FILE *__stream);

@@ -12,7 +12,7 @@
 
 #ifdef __PIC18_ISO__
 #define __ORDER int
-#define __BYTE int
+#define __BYTE auto int
 #else
 #define __ORDER signed char
 #define __BYTE auto unsigned char
