@@ -1,6 +1,6 @@
 /** Declarators: pointers, arrays and functions built on a base type. */
 
-import type { Location } from "../../base/source.ts";
+import { isBuiltIn, type Location } from "../../base/source.ts";
 import type * as Syntax from "../parse/syntax.ts";
 import { type Checker, newObject } from "./checker.ts";
 import { checkInteger } from "./expressions.ts";
@@ -170,6 +170,8 @@ function parameterStorage(
 ): ParameterType["storage"] {
   if (word === "extern") c.report(1509, location, "a parameter cannot be 'extern'");
   if (word === "typedef") c.report(2072, location, "'typedef' is ignored on a parameter");
+  // The library is built with stack parameters, whatever -sc option the program has.
+  if (isBuiltIn(location.file)) return "auto";
   if (word !== "static" && word !== "overlay") return word === "auto" ? word : undefined;
   if (c.options.extended) {
     c.report(2101, location, `a '${word}' parameter is 'auto' in extended mode`);

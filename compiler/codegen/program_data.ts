@@ -12,6 +12,7 @@ import { overlayFrames } from "./layout/static_frames.ts";
 import { placeTaskTemporaries } from "./layout/task_temporaries.ts";
 import { opsOf } from "./machine/routine.ts";
 import { symbolsUsedBy, variablesDefinedBy } from "./plan/foreign.ts";
+import { isWideResultName, wideResultNames } from "./plan/names.ts";
 import type { Extent } from "./plan/symbols.ts";
 import type { Routines, Setting } from "./routines.ts";
 
@@ -107,10 +108,10 @@ export function placeProgramData(
   ];
   const placer = new RamPlacer(items, compiled);
   const needsMathData =
-    !variablesDefinedBy(context.foreign).has(setting.extended ? "__RETVAL0" : "__AARGB0") &&
+    !variablesDefinedBy(context.foreign).has(wideResultNames(1, setting.extended)[0]) &&
     compiled.some((routine) =>
       opsOf(routine).some(({ file, source }) =>
-        /^__(AARGB|RETVAL)/.test(`${file?.symbol}`) || /^__(AARGB|RETVAL)/.test(`${source?.symbol}`)
+        isWideResultName(file?.symbol) || isWideResultName(source?.symbol)
       )
     );
 

@@ -5,7 +5,8 @@
 
 import { InputError, InternalError } from "../../base/diagnostics.ts";
 import { FLAGS, FSR0, FSR1, FSR2, PROD, Resource } from "../../target/instructions.ts";
-import type { Call, Func, Instruction, Module } from "../ir/ir.ts";
+import type { Call, Func, Instruction, Module, Value } from "../ir/ir.ts";
+import { baseOf } from "../ir/values.ts";
 import { allocate, improve, reshape } from "./improve/mod.ts";
 import { hasWideMoves } from "./layout/share_moves.ts";
 import { protectUnlocks } from "./layout/unlock.ts";
@@ -220,9 +221,8 @@ function isRigid({ func, use }: Node): boolean {
 }
 
 function readsFarRom(func: Func, symbols: Symbols): boolean {
-  const isFar = (address: Instruction["args"][number]): boolean => {
-    let base = address;
-    while (base.kind === "instruction" && base.op === "offset") [base] = base.args;
+  const isFar = (address: Value): boolean => {
+    const base = baseOf(address);
     return address.width === 24 && !(base.kind === "symbol" && symbols.liesBelow64K(base.name));
   };
   return func.blocks.some(({ instructions }) =>

@@ -56,3 +56,9 @@ export function sameValue(a: Value, b: Value): boolean {
       return false;
   }
 }
+
+/** The pointer from which a chain of `offset` starts. */
+export function baseOf(address: Value): Value {
+  while (address.kind === "instruction" && address.op === "offset") address = address.args[0];
+  return address;
+}

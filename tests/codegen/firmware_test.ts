@@ -277,3 +277,15 @@ Deno.test("a bare Nop() leaves a function optimised", async () => {
   `);
   assert(mnemonicsOf(built).join(" ").includes("NOP MOVLW MOVWF CLRWDT"));
 });
+
+Deno.test("the library takes its arguments on the stack, whatever the default storage class", async () => {
+  const source = `
+    #include <stdio.h>
+    #include <string.h>
+    char text[3];
+    int main(void) { memset(text, 'a', 3); putc(text[2], stdout); return memchr(text, 'a', 3) != text; }
+  `;
+  for (const flags of ["-scs", "-sco --iso"]) {
+    assertEquals((await passes(source, `${flags} --no-whole-program`)).output, "a");
+  }
+});

@@ -118,9 +118,7 @@ class InterferenceGraph {
     computeLiveness(routine);
     for (const block of routine.blocks) {
       const live = new Live(block);
-      const frequency = routine.options.goal === "speed"
-        ? block.frequency
-        : 1 + block.loopDepth / 4;
+      const frequency = block.weight(routine.options);
       for (let index = block.ops.length - 1; index >= 0; index--) {
         const op = block.ops[index];
         this.addConflicts(op, live);

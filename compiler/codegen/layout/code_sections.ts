@@ -6,7 +6,7 @@ import type { CodeSection } from "../emit/object.ts";
 import { CORE } from "../machine/files.ts";
 import { fileOp, literalOp, Op } from "../machine/ops.ts";
 import { POINTER_CALL, TABLE_JUMP } from "../plan/names.ts";
-import type { Listing } from "./linearize.ts";
+import { type Listing, subroutine } from "./linearize.ts";
 import { NEAR, orderByCalls, wordsOf } from "./order.ts";
 import { outline } from "./outline.ts";
 import { relax } from "./relax.ts";
@@ -92,13 +92,7 @@ function addStubs(sections: readonly CodeSection[]): void {
     );
     if (users.length === 0) continue;
     const { listings } = users.find(({ address }) => address === undefined) ?? users[0];
-    listings.push({
-      name,
-      ops: make(),
-      options: listings[0].options,
-      fixedFlow: true,
-      stackBytes: 0,
-    });
+    listings.push({ ...subroutine(name, make(), listings[0].options), fixedFlow: true });
   }
 }
 

@@ -3,10 +3,10 @@
 import { groupBy } from "../../../base/group_by.ts";
 import { BANK_SIZE } from "../../../target/core_registers.ts";
 import type { Device } from "../../../target/devices/device.ts";
-import type { SectionHeader } from "../../../target/object.ts";
+import type { SectionHeader, SectionKind } from "../../../target/object.ts";
 import type { Module, Variable } from "../../ir/ir.ts";
 import type { File, Literal } from "../machine/files.ts";
-import { MATH_DATA, TMPDATA } from "../plan/names.ts";
+import { isWideResultName, MATH_DATA, TMPDATA } from "../plan/names.ts";
 import type { CellPool } from "../plan/plan.ts";
 
 export interface Member {
@@ -20,6 +20,14 @@ export interface Member {
 export interface DataSection extends SectionHeader {
   size: number;
   members: Member[];
+}
+
+export function newSection(
+  name: string,
+  kind: SectionKind,
+  rest: Partial<SectionHeader> = {},
+): DataSection {
+  return { name, kind, access: false, overlay: false, ...rest, size: 0, members: [] };
 }
 
 /** Where each variable of an overlay section starts. Needs the units apart, since each starts at 0. */
@@ -42,7 +50,7 @@ export function sectionsOf(
   return [...groupBy(variables, ({ section }) => section.name).values()].map((group) => {
     const { name, kind, access, overlay } = group[0].section;
     const address = group.find(({ section }) => section.address !== undefined)?.section.address;
-    const section: DataSection = { name, kind, address, access, overlay, size: 0, members: [] };
+    const section = newSection(name, kind, { address, access, overlay });
     for (const variable of group) {
       append(section, variable.name, variable.size, variable, overlays.get(variable));
     }
@@ -77,14 +85,8 @@ export function splitByBank(section: DataSection): DataSection[] {
 
 /** C18's sections for temporaries, which an interrupt handler can save by name even if they are empty. */
 export function temporarySections(pools: Iterable<CellPool>, extended: boolean): DataSection[] {
-  const empty = (name: string): DataSection => ({
-    name,
-    kind: "udata",
-    access: !extended,
-    overlay: name !== MATH_DATA,
-    size: 0,
-    members: [],
-  });
+  const empty = (name: string): DataSection =>
+    newSection(name, "udata", { access: !extended, overlay: name !== MATH_DATA });
   const sections = new Map([MATH_DATA, TMPDATA].map((name) => [name, empty(name)]));
   for (const { name, section, cells } of pools) {
     if (section === undefined || cells.length === 0) continue;
@@ -148,7 +150,7 @@ export class DataLayout {
       ? place.section.access
       : external
       ? external.near
-      : symbol.startsWith("__AARG");
+      : isWideResultName(symbol);
     if (isNear && !this.rules.extended) return undefined;
     if (typeof external?.bank === "number") return external.bank;
     const isOwnSection = place && !place.member.variable?.section.named;

@@ -4,7 +4,7 @@ import { type AddressRange, isProgramSection } from "../../../target/object.ts";
 import type { ProgramContext } from "../../program_context.ts";
 import { opsOf } from "../machine/routine.ts";
 import type { Compiled } from "../routines.ts";
-import { append, type DataSection } from "./data_sections.ts";
+import { append, type DataSection, newSection } from "./data_sections.ts";
 import { without } from "./gaps.ts";
 
 /** What near pointers reach. */
@@ -64,14 +64,7 @@ function splitByDistance({ name, members }: DataSection): DataSection[] {
 }
 
 function sectionOf(name: string, members: DataSection["members"]): DataSection {
-  const section: DataSection = {
-    name,
-    kind: "romdata",
-    access: false,
-    overlay: false,
-    size: 0,
-    members: [],
-  };
+  const section = newSection(name, "romdata");
   for (const { name, size, variable } of members) append(section, name, size, variable);
   return section;
 }

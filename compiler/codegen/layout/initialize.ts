@@ -6,10 +6,10 @@ import { type Byte, CORE, TABLE_POINTER } from "../machine/files.ts";
 import { Op, withEffects } from "../machine/ops.ts";
 import type { Routine } from "../machine/routine.ts";
 import { INITIALIZER } from "../plan/names.ts";
-import type { Symbols } from "../plan/symbols.ts";
+import { ADDRESS_PARTS, type Symbols } from "../plan/symbols.ts";
 import { Emitter } from "../select/emitter.ts";
 import { FSR1, FSR2 } from "../../../target/instructions.ts";
-import { append, type DataSection } from "./data_sections.ts";
+import { append, type DataSection, newSection } from "./data_sections.ts";
 
 const IMAGE = "__pic18_initial_data";
 const ZERO_LOOP_WORDS = 6;
@@ -44,19 +44,12 @@ export function tailorInitializer(
     ? worthCopying
     : [];
 
-  const image: DataSection = {
-    name: ".initial_data",
-    kind: "romdata",
-    access: false,
-    overlay: false,
-    size: 0,
-    members: [],
-  };
+  const image = newSection(".initial_data", "romdata");
   append(image, IMAGE, 0);
   if (copied.length > 0) {
     out.moveAll(
       TABLE_POINTER.slice(0, isFar ? 3 : 2),
-      (["low", "high", "upper"] as const).map((part) => ({ symbol: IMAGE, offset: 0, part })),
+      ADDRESS_PARTS.map((part) => ({ symbol: IMAGE, offset: 0, part })),
     );
   }
   for (const run of runs) {

@@ -11,7 +11,7 @@ import { moveOp, Op, resourcesWritten } from "../machine/ops.ts";
 import { Block, opsOf, type Routine } from "../machine/routine.ts";
 import { type Node, reachableFrom } from "../plan/call_graph.ts";
 import { SHARED } from "../plan/contexts.ts";
-import { MATH_DATA, TMPDATA } from "../plan/names.ts";
+import { isWideResultName, MATH_DATA, TMPDATA } from "../plan/names.ts";
 import { CALLER_SAVED, type Routines, type Setting } from "../routines.ts";
 import { Emitter } from "../select/emitter.ts";
 
@@ -172,7 +172,7 @@ function noteOps(changes: Changes, routine: Routine, mustSave: (cell: File) => b
     if (op.name !== "NOTE") changes.resources |= written;
     changes.usesStack ||= (written & FSR1) !== 0;
     if (!op.effects) forEachDefined(op, (cell) => mustSave(cell) && changes.files.add(cell));
-    if (/^__(AARGB|RETVAL)/.test(op.file?.symbol ?? "")) changes.files.add(op.file!);
+    if (isWideResultName(op.file?.symbol)) changes.files.add(op.file!);
   }
 }
 

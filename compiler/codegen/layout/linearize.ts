@@ -18,6 +18,11 @@ export interface Listing {
   readonly stackBytes: number;
 }
 
+/** A subroutine of the code generator's own making. */
+export function subroutine(name: string, ops: Op[], options: CodeOptions): Listing {
+  return { name, ops, options, fixedFlow: false, stackBytes: 0 };
+}
+
 export function linearize(routine: Routine, func?: Func): Listing {
   markLiveness(routine);
   const order = routine.fixedFlow || routine.options.unoptimized

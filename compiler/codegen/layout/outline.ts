@@ -4,7 +4,7 @@
  */
 
 import { keyOf, Op, targetOp } from "../machine/ops.ts";
-import { isGuarded, type Listing } from "./linearize.ts";
+import { isGuarded, type Listing, subroutine } from "./linearize.ts";
 import { densestWindow, NEAR, shortWords } from "./order.ts";
 import { findRepeats, type Repeat } from "./repeats.ts";
 
@@ -194,13 +194,7 @@ class Outliner {
     }
     for (const op of ops) op.call &&= { ...op.call, stackBytes: 0 };
     const { options } = this.listings.find((listing) => this.rules.mayChange(listing))!;
-    const listing = {
-      name,
-      ops: isEnding ? ops : [...ops, new Op("RETURN")],
-      options,
-      fixedFlow: false,
-      stackBytes: 0,
-    };
+    const listing = subroutine(name, isEnding ? ops : [...ops, new Op("RETURN")], options);
     this.added.set(before, [...this.added.get(before) ?? [], listing]);
   }
 

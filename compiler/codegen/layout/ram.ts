@@ -6,7 +6,7 @@
 import { groupBy } from "../../../base/group_by.ts";
 import { BANK_SIZE } from "../../../target/core_registers.ts";
 import type { Routine } from "../machine/routine.ts";
-import { append, type DataSection, type Member } from "./data_sections.ts";
+import { append, type DataSection, type Member, newSection } from "./data_sections.ts";
 import { type Gap, sizeOf, takeRun } from "./gaps.ts";
 
 /** Bytes that must lie together. */
@@ -48,9 +48,7 @@ export class RamPlacer {
     for (const routine of routines) {
       const sequence: Item[] = [];
       for (const block of routine.blocks) {
-        const frequency = routine.options.goal === "speed"
-          ? block.frequency
-          : 1 + block.loopDepth / 4;
+        const frequency = block.weight(routine.options);
         for (const op of block.ops) {
           const item = op.file && op.name !== "MOVFF" ? this.itemOf.get(op.file.symbol) : undefined;
           if (!item) continue;
@@ -175,15 +173,7 @@ function sectionsAt(start: number, items: readonly Item[]): DataSection[] {
     const name = `.${kind === "unset" ? "udata" : kind === "zero" ? "zdata" : "idata"}_${
       address.toString(16)
     }`;
-    const section: DataSection = {
-      name,
-      kind: kind === "unset" ? "udata" : "idata",
-      address,
-      access: false,
-      overlay: false,
-      size: 0,
-      members: [],
-    };
+    const section = newSection(name, kind === "unset" ? "udata" : "idata", { address });
     for (const { members, size } of byStart.get(kind)!) {
       const base = section.size;
       for (const member of members) {

@@ -9,7 +9,7 @@ import { CORE, type File } from "../machine/files.ts";
 import { fileOp, literalOp, moveOp, Op, targetOp } from "../machine/ops.ts";
 import type { Routine } from "../machine/routine.ts";
 import type { DataLayout } from "./data_sections.ts";
-import { isGuarded, type Listing } from "./linearize.ts";
+import { isGuarded, type Listing, subroutine } from "./linearize.ts";
 
 const LONGEST_RUN = 4;
 /** A site takes a MOVLW and a call, which is far about as often as not. */
@@ -59,13 +59,7 @@ export function shareMoves(listings: readonly Listing[], rules: MoveRules): List
     const free = group.filter((run) => !opsOf(run).some((op) => claimed.has(op)));
     if (savingOf(free) <= 0) continue;
     const name = rules.newName();
-    added.push({
-      name,
-      ops: subroutineFor(free[0]),
-      options: free[0].listing.options,
-      fixedFlow: false,
-      stackBytes: 0,
-    });
+    added.push(subroutine(name, movesFor(free[0]), free[0].listing.options));
     for (const run of free) {
       const [first] = opsOf(run);
       if (opsOf(run).some((op) => claimed.has(op))) continue;
@@ -127,7 +121,7 @@ function runsIn(listing: Listing, layout: DataLayout): Run[] {
   return runs;
 }
 
-function subroutineFor({ walks, address, files }: Run): Op[] {
+function movesFor({ walks, address, files }: Run): Op[] {
   return [
     fileOp("MOVWF", CORE.FSR0L),
     literalOp("MOVLW", address >> 8),

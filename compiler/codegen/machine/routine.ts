@@ -31,9 +31,9 @@ export class Block {
     return this.ops[this.ops.length - 1];
   }
 
-  /** How much more often than the entry it may be expected to run. */
-  get frequency(): number {
-    return 6 ** Math.min(this.loopDepth, 4);
+  /** What a saving here is worth. For size, a loop only breaks ties. */
+  weight({ goal }: CodeOptions): number {
+    return goal === "speed" ? 6 ** Math.min(this.loopDepth, 4) : 1 + this.loopDepth / 4;
   }
 }
 

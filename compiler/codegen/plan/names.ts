@@ -23,3 +23,7 @@ export function wideResultNames(size: number, extended: boolean): string[] {
     (_, byte) => extended ? `__RETVAL${byte}` : `__AARGB${size - 1 - byte}`,
   );
 }
+
+export function isWideResultName(name: string | undefined): boolean {
+  return /^__(AARGB|RETVAL)/.test(name ?? "");
+}

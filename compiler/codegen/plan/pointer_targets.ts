@@ -5,6 +5,7 @@
 
 import type { Instruction, Module, Terminator, Value } from "../../ir/ir.ts";
 import { forEachUser } from "../../ir/references.ts";
+import { baseOf } from "../../ir/values.ts";
 
 export class PointerTargets {
   /** Symbols whose address is used other than to call them. */
@@ -68,7 +69,6 @@ export class PointerTargets {
 }
 
 function rootOf(address: Value): string | undefined {
-  let value = address;
-  while (value.kind === "instruction" && value.op === "offset") [value] = value.args;
-  return value.kind === "symbol" ? value.name : undefined;
+  const base = baseOf(address);
+  return base.kind === "symbol" ? base.name : undefined;
 }

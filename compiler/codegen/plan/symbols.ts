@@ -28,7 +28,7 @@ export interface WholeProgram {
 }
 
 const CORE_ADDRESSES: ReadonlyMap<string, number> = new Map(Object.entries(CORE_REGISTERS));
-const ADDRESS_PARTS = ["low", "high", "upper"] as const;
+export const ADDRESS_PARTS = ["low", "high", "upper"] as const;
 
 export class Symbols {
   private readonly files = new Map<string, File>();

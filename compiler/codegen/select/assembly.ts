@@ -3,7 +3,7 @@
 import { InputError } from "../../../base/diagnostics.ts";
 import { INSTRUCTIONS, type OperandKind } from "../../../target/instructions.ts";
 import type { AssemblyLine, AssemblyOperand, Block as SourceBlock } from "../../ir/ir.ts";
-import { CORE, File, type Literal } from "../machine/files.ts";
+import { CORE_BY_ADDRESS, File, type Literal } from "../machine/files.ts";
 import { Op } from "../machine/ops.ts";
 import type { Block } from "../machine/routine.ts";
 import type { Selection } from "./selection.ts";
@@ -131,7 +131,7 @@ function fileOf(selection: Selection, operand: AssemblyOperand, op: Op, banked?:
   if (banked === undefined || address > 0xFF) return symbols.fileAt(address);
   // Only the low byte is known, and the access operand says what it means.
   op.banked = banked;
-  const core = Object.values(CORE).find((file) => file.offset === (0xF00 | address & 0xFF));
+  const core = CORE_BY_ADDRESS.get(0xF00 | address & 0xFF);
   return !banked && core || new File("register", "", address & 0xFF, true);
 }
 

@@ -1,6 +1,7 @@
 /** Sees through masks and shifts to the one bit that a condition or a bit-field store is about. */
 
 import type { Value } from "../../ir/ir.ts";
+import { possibleBits } from "../../ir/possible_bits.ts";
 import { isConstant, maskOf } from "../../ir/values.ts";
 import type { Trees } from "./trees.ts";
 
@@ -8,32 +9,6 @@ export interface Bit {
   readonly value: Value;
   readonly index: number;
   readonly inverted: boolean;
-}
-
-/** The bits of a value that its own shape does not show to be zero. */
-function possibleBits(value: Value, depth = 0): number {
-  if (value.kind === "constant") return value.value;
-  const all = maskOf(value.width);
-  if (value.kind !== "instruction" || depth > 4) return all;
-  const [a, b] = value.args;
-  const inner = (operand: Value): number => possibleBits(operand, depth + 1);
-  const count = b?.kind === "constant" && b.value < value.width ? b.value : undefined;
-  switch (value.op) {
-    case "and":
-      return (inner(a) & inner(b)) >>> 0;
-    case "or":
-    case "xor":
-      return (inner(a) | inner(b)) >>> 0;
-    case "zext":
-    case "trunc":
-      return (inner(a) & all) >>> 0;
-    case "lshr":
-      return count === undefined ? all : inner(a) >>> count;
-    case "shl":
-      return count === undefined ? all : (inner(a) << count & all) >>> 0;
-    default:
-      return all;
-  }
 }
 
 /** The bit that is set exactly when `value` differs from `other`, if one bit decides that. */

@@ -12,7 +12,7 @@ export function chooseSecondBases(func: Func, loops: Loops): Map<Block, Value> {
     const counts = new Map<Value | "indexed", number>();
     for (const access of blocks.flatMap((block) => block.instructions)) {
       const isAccess = access.op === "load" || access.op === "store" || access.op === "storeBits";
-      const base = isAccess && access.space === "ram" ? baseOf(access.args[0]) : undefined;
+      const base = isAccess && access.space === "ram" ? pointerOf(access.args[0]) : undefined;
       if (base) counts.set(base, (counts.get(base) ?? 0) + 1);
     }
     if (counts.size < 2) continue;
@@ -28,8 +28,8 @@ export function chooseSecondBases(func: Func, loops: Loops): Map<Block, Value> {
 }
 
 /** The pointer that an address is a constant away from, if the access needs an FSR at all. */
-function baseOf(address: Value): Value | "indexed" | undefined {
+function pointerOf(address: Value): Value | "indexed" | undefined {
   if (address.kind !== "instruction") return address.kind === "parameter" ? address : undefined;
   if (address.op !== "offset" && address.op !== "add") return address;
-  return address.args[1].kind === "constant" ? baseOf(address.args[0]) : "indexed";
+  return address.args[1].kind === "constant" ? pointerOf(address.args[0]) : "indexed";
 }

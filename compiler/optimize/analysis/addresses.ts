@@ -13,7 +13,7 @@ import type {
   Value,
 } from "../../ir/ir.ts";
 import { forEachUser } from "../../ir/references.ts";
-import { bytesOf, toSigned } from "../../ir/values.ts";
+import { baseOf, bytesOf, toSigned } from "../../ir/values.ts";
 
 export type MemoryAccess = Load | Store | StoreBits | Copy | Fill;
 
@@ -52,12 +52,6 @@ export function ramAddressesOf(access: MemoryAccess): Value[] {
 /** Whether the linker alone decides the value. */
 export function isFixed({ kind }: Value): boolean {
   return kind === "constant" || kind === "symbol" || kind === "slot";
-}
-
-/** The pointer from which a chain of `offset` starts. */
-export function baseOf(address: Value): Value {
-  while (address.kind === "instruction" && address.op === "offset") address = address.args[0];
-  return address;
 }
 
 export function objectOf(address: Value): MemoryObject | undefined {

@@ -2,7 +2,7 @@
 
 import type { CompareOp, Width } from "../../ir/ir.ts";
 import { maskOf } from "../../ir/values.ts";
-import { smear } from "./possible_bits.ts";
+import { smear } from "../../ir/possible_bits.ts";
 
 export interface Interval {
   readonly low: number;

@@ -3,7 +3,7 @@
 import { evaluate, isCompareOp } from "../../ir/evaluate.ts";
 import type { PureOp, Width } from "../../ir/ir.ts";
 import { maskOf } from "../../ir/values.ts";
-import { shiftLeft, shiftRight, trailingZeros } from "./possible_bits.ts";
+import { shiftLeft, shiftRight, trailingZeros } from "../../ir/possible_bits.ts";
 import {
   decide,
   fullRange,

@@ -7,7 +7,7 @@
 
 import type { Func, Value, Width } from "../../ir/ir.ts";
 import { maskOf, toSigned } from "../../ir/values.ts";
-import { exactLog } from "../analysis/possible_bits.ts";
+import { exactLog } from "../../ir/possible_bits.ts";
 import { type Emitter, rewriteInstructions } from "../edit/emitter.ts";
 
 export function expandDivision(func: Func): boolean {

@@ -12,7 +12,7 @@ import { objectOf } from "../analysis/addresses.ts";
 import { isFree } from "../analysis/cost.ts";
 import { demandedBits } from "../analysis/demanded_bits.ts";
 import type { Knowledge } from "../analysis/knowledge.ts";
-import { shiftRight, trailingZeros } from "../analysis/possible_bits.ts";
+import { shiftRight, trailingZeros } from "../../ir/possible_bits.ts";
 import { type Emitter, newLoad, rewriteInstructions } from "../edit/emitter.ts";
 import { carriesUpward, emitNarrow, leastWidth } from "../edit/narrow.ts";
 

@@ -11,7 +11,7 @@ import { constant, toSigned } from "../../ir/values.ts";
 import { isAddressOperand } from "../analysis/addresses.ts";
 import { isWidenedByte } from "../analysis/cost.ts";
 import type { Knowledge } from "../analysis/knowledge.ts";
-import { possibleBits, signBitOf } from "../analysis/possible_bits.ts";
+import { possibleBits, signBitOf } from "../../ir/possible_bits.ts";
 import { isOp, rewriteInstructions } from "../edit/emitter.ts";
 import { converted, withConstant } from "../simplify/simplifier.ts";
 

@@ -9,9 +9,9 @@
 
 import type { Func, Instruction, Load, Value, Variable } from "../../ir/ir.ts";
 import { forEachUser } from "../../ir/references.ts";
-import { isConstant, sameValue } from "../../ir/values.ts";
+import { baseOf, isConstant, sameValue } from "../../ir/values.ts";
 import { isEnabled } from "../../options.ts";
-import { baseOf, type MemoryAccess, sizeOfAccess } from "../analysis/addresses.ts";
+import { type MemoryAccess, sizeOfAccess } from "../analysis/addresses.ts";
 import { readInitial } from "../analysis/contents.ts";
 import { isWidenedByte } from "../analysis/cost.ts";
 import { isOp, REMOVED, rewriteInstructions } from "../edit/emitter.ts";

@@ -2,8 +2,8 @@
 
 import { jumpTo } from "../../ir/cfg.ts";
 import type { Block, Instruction, Phi, Space, Value, Width } from "../../ir/ir.ts";
-import { constant, maskOf, sameValue, toSigned, widthOf } from "../../ir/values.ts";
-import { baseOf, isAccess, isFixed, type MemoryAccess } from "../analysis/addresses.ts";
+import { baseOf, constant, maskOf, sameValue, toSigned, widthOf } from "../../ir/values.ts";
+import { isAccess, isFixed, type MemoryAccess } from "../analysis/addresses.ts";
 import { readInitial } from "../analysis/contents.ts";
 import type { Knowledge } from "../analysis/knowledge.ts";
 import { narrowTerminator } from "../edit/edges.ts";

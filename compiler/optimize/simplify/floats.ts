@@ -3,7 +3,7 @@
 import { evaluate } from "../../ir/evaluate.ts";
 import type { CompareOp, Pure, Value } from "../../ir/ir.ts";
 import { constant } from "../../ir/values.ts";
-import { possibleBits } from "../analysis/possible_bits.ts";
+import { possibleBits } from "../../ir/possible_bits.ts";
 import { converted, type Simplifier } from "./simplifier.ts";
 
 const SIGN = 0x80000000;

@@ -1,7 +1,7 @@
 /** A quick look, a few operations deep, at which bits of a value can be set. */
 
-import type { Value, Width } from "../../ir/ir.ts";
-import { maskOf } from "../../ir/values.ts";
+import type { Value, Width } from "./ir.ts";
+import { maskOf } from "./values.ts";
 
 const DEPTH = 5;
 
