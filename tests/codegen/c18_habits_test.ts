@@ -94,9 +94,7 @@ Deno.test("a handler that switches tasks gives each its own frame pointer and re
     volatile unsigned turns[2];
     ${handler("low", "tick", swap, "save=FSR2L")}
     #define COUNT(me) volatile unsigned mine = 0; turns[me] = 0; \\
-      while (mine < 500) {
-if (turns[me] * 3 != mine++ * 3) exit(1); turns[me]++;
-}
+      for (; mine < 500; turns[me]++) if (turns[me] * 3 != mine++ * 3) exit(1);
     void task(void) { COUNT(1) for (;;) {} }
     void first(void) { COUNT(0) while (turns[1] != 500) {} exit(0); }
     void main(void) {
@@ -123,4 +121,21 @@ Deno.test("assembly can name the bytes of MATH_DATA without declaring them", asy
     }
   `;
   for (const flags of ["--opt=size", "--no-whole-program"]) await passes(source, [flags]);
+});
+
+Deno.test("a low-priority handler with the pragma of a high one survives a high interrupt", async () => {
+  const low = handler("low", "low", "INTCON3bits.INT2IF = 0; seen += 3; INTCON3bits.INT1IF = 1;");
+  await passes(`
+    #include <p18cxxx.h>
+    volatile char seen;
+    ${handler("high", "high", "INTCON3bits.INT1IF = 0;")}
+    ${low.replace("interruptlow", "interrupt")}
+    int main(void) {
+      RCONbits.IPEN = 1;
+      INTCON3 = 0x58;
+      INTCON = 0xC0;
+      _asm MOVLW 77 BSF INTCON3, 1, 0 NOP MOVFF WREG, seen _endasm
+      return seen != 77;
+    }
+  `);
 });

@@ -64,8 +64,12 @@ export function saveContext(handler: Node, setting: Setting, routines: Routines)
   const info = handler.func!.interrupt;
   const { routine } = routines.all.get(handler)!;
   const changes = changesOf(handler, info, setting, routines);
-  // A handler that can interrupt itself would overwrite its own shadow registers.
-  const isFast = info?.priority === "high" && !setting.contexts.nesting.has(handler);
+  // Any interrupt overwrites the shadow registers: the handler's own, or a high-priority one if it
+  // is on the low vector, whatever its pragma says.
+  const { nesting, interruptRoots } = setting.contexts;
+  const isPreempted = nesting.has(handler) || handler.vectors.has(0x18) &&
+      interruptRoots.some((other) => other !== handler && other.vectors.has(0x08));
+  const isFast = info?.priority === "high" && !isPreempted;
   const savesSections = changes.sections.size > 0;
   let { resources } = changes;
   if (savesSections) resources |= Resource.W | FLAGS | CORE.POSTINC0.pointer;
