@@ -16,6 +16,6 @@ export const LIMITS = {
 } as const;
 
 export function checkLimit(limit: keyof typeof LIMITS, count: number, location: Location): void {
-  const [most, what] = LIMITS[limit];
-  if (count > most) throw new InputError(`past the limit of ${most} ${what}`, { location });
+  if (count <= LIMITS[limit][0]) return;
+  throw new InputError(`past the limit of ${LIMITS[limit].join(" ")}`, { location });
 }
