@@ -58,7 +58,7 @@ export function measureStacks(
     roots.map(({ name }) => name)
   );
   const depths = new Map<string, Depth>();
-  let isBounded = true;
+  let isBounded = contexts.nesting.size === 0;
   for (
     const name of reversePostorder(
       [...main, ...interrupts],
