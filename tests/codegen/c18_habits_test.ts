@@ -2,7 +2,7 @@
 
 import { assertEquals, assertMatch } from "../support/assert.ts";
 import { buildProgram } from "../support/program.ts";
-import { handler, passes, symbolOf } from "./support.ts";
+import { handler, passes, symbolOf, WAYS } from "./support.ts";
 
 Deno.test("a variable that assembly names only for its bank stays with its neighbours", async () => {
   const built = await passes(`
@@ -138,4 +138,21 @@ Deno.test("a low-priority handler with the pragma of a high one survives a high 
       return seen != 77;
     }
   `);
+});
+
+Deno.test("a byte that C stores in WREG reaches the assembly that it then calls", async () => {
+  const source = `
+    unsigned char got;
+    volatile unsigned char five = 5;
+    void take(void) { _asm MOVFF WREG, got _endasm }
+    int main(void) {
+      WREG = 3;
+      take();
+      if (got != 3) return 1;
+      WREG = five + 1;
+      take();
+      return got != 6;
+    }
+  `;
+  for (const way of WAYS) await passes(source, way);
 });

@@ -108,6 +108,8 @@ function emitCall(
   const { out, frame, environment } = selection;
   const [target] = call.args;
   let reads = FSR1 | (environment.fsr2IsFree ? 0 : FSR2);
+  // `WREG = x; f();` is how C hands a byte to assembly.
+  if (selection.plan.namesCore) reads |= Resource.W;
   let op: Op;
   if (target.kind === "symbol" && target.offset === 0) op = targetOp("CALL", target.name);
   else {
