@@ -58,9 +58,7 @@ Deno.test("each machine-level switch turns its work off, and the program still w
     void store(char n) {
       if (pick) { a0[1] = 5; a0[2] = 5; b2[9] = n; b2[8] = 7; b2[7] = 9; a0[3]++; }
       else { a1[1]--; b2[9] = n; b2[8] = 7; b2[7] = 9; a0[3]++; if (n) return; }
-      while (pick == 9) {
-if (n) break; a2[1] = 1; b0[1] = 2; b1[1] = 3; a2[2] = 4;
-}
+      while (pick == 9) { if (n) break; a2[1] = 1; b0[1] = 2; b1[1] = 3; a2[2] = 4; }
     }
     int main(void) {
       ${range(4, (n) => `a2[1] = 1; b0[1] = 2; b1[1] = 3; a2[2] = 4; store(pick + ${n});`).join("")}
