@@ -152,7 +152,7 @@ async function perform(
 }
 
 function stepsOf(line: Line): Step[] {
-  const { operands } = line;
+  const operands = line.operands.filter((word) => !isStrayOption(word, line));
   if (operands.length === 0) {
     throw usageError("cc", "no source file is named");
   }
@@ -169,6 +169,7 @@ function stepsOf(line: Line): Step[] {
       hint: "to link them, name a .hex file with -o",
     });
   }
+  const targets = new Set<string>();
   return operands.map((path): Step => {
     if (kindOf(path) === "linked") {
       throw new InputError(`'${path}' is no source`, { hint: "to link it, add -o OUT.hex" });
@@ -181,7 +182,13 @@ function stepsOf(line: Line): Step[] {
           show(await textOf(line, workspace, path, settings), named),
       };
     }
-    const target = named ?? withExtension(normalize(path), ".o");
+    const target = named ?? withExtension(basename(path), ".o");
+    if (targets.has(target)) {
+      throw new InputError(`two sources would both give '${target}'`, {
+        hint: "compile them one at a time, and name each object with -fo",
+      });
+    }
+    targets.add(target);
     return {
       stale: extension(target) === ".o" ? [target] : [],
       errorFile: errorFile ?? withExtension(target, ".err"),
@@ -191,6 +198,17 @@ function stepsOf(line: Line): Step[] {
       },
     };
   });
+}
+
+/** Makefiles that lost the dash of an option, as in `pa=3`, worked with mcc18. */
+function isStrayOption(word: string, { operands }: Line): boolean {
+  if (operands.length < 2 || !/^\w+=\w+$/.test(word) || disk.kind(word)) return false;
+  printDiagnostics([{
+    severity: "warning",
+    text: `ignoring '${word}'`,
+    hint: `is it '-${word}'?`,
+  }]);
+  return true;
 }
 
 function programStep(line: Line, output: string, errorFile: string | undefined): Step {

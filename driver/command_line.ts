@@ -102,7 +102,7 @@ export function parseCommandLine<Key extends string>(
       : undefined;
     if (!match) {
       if (/^-./.test(word)) throw unknownOption(word, table);
-      if (word !== "") operands.push(word);
+      if (word !== "") operands.push(unquoted(word));
       continue;
     }
     const { key, rest } = match;
@@ -110,9 +110,14 @@ export function parseCommandLine<Key extends string>(
     if (value === undefined) {
       throw new InputError(`option ${word} needs a value (${table[key].value})`);
     }
-    options.push({ key, value });
+    options.push({ key, value: unquoted(value) });
   }
   return new CommandLine(table, options, operands);
+}
+
+/** Makefiles for Cygwin pass quotes on to the program, and Windows then took them off. */
+function unquoted(word: string): string {
+  return /^"([^"]+)"$/.exec(word)?.[1] ?? word;
 }
 
 /** `/opt/x.c` is a path, because `/opt` is a folder; `/o/tmp/x.cof` is an option. */

@@ -6,6 +6,12 @@ import { didYouMean } from "../base/suggest.ts";
 import { CANNOT_OPEN, type FileSystem } from "./file_system.ts";
 import { basename, dirname, isAbsolute, join, normalize } from "./paths.ts";
 
+/** What the names in a file from Windows may be in, likeliest first. */
+// deno-fmt-ignore
+export const ENCODINGS = [
+  "utf-8", "windows-1252", "shift_jis", "gbk", "big5", "euc-kr", "windows-1250", "windows-1251",
+] as const;
+
 /** Remembers what it has seen, so make a new one for each build. */
 export class FileFinder {
   /** Every file that has been read. */
@@ -103,7 +109,6 @@ export function fold(name: string): string {
 /** A name taken from a source file is bytes, in an encoding that the file does not state. */
 function spellingsOf(name: string): string[] {
   if (!/[\x80-\xFF]/.test(name) || /[\u0100-\uFFFF]/.test(name)) return [name];
-  const encodings = ["utf-8", "windows-1252", "shift_jis", "gbk", "windows-1250", "windows-1251"];
   const bytes = stringBytes(name);
-  return [...new Set([name, ...encodings.map((label) => new TextDecoder(label).decode(bytes))])];
+  return [...new Set([name, ...ENCODINGS.map((label) => new TextDecoder(label).decode(bytes))])];
 }

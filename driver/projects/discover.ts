@@ -1,8 +1,9 @@
 /** Finds and reads the project files that a path stands for. */
 
 import { InputError } from "../../base/diagnostics.ts";
-import { locationIn } from "../../base/source.ts";
-import type { FileFinder } from "../file_finder.ts";
+import { locationIn, stringBytes } from "../../base/source.ts";
+import { decodeText } from "../command_line.ts";
+import { ENCODINGS, type FileFinder, fold } from "../file_finder.ts";
 import { basename, dirname, extension, join } from "../paths.ts";
 import { readMplab8Project } from "./mplab8.ts";
 import { readMplabXProjects } from "./mplab_x.ts";
@@ -10,6 +11,7 @@ import type { Project } from "./project.ts";
 
 const MAX_DEPTH = 16;
 const MAX_FOLDERS = 100_000;
+const NEARBY_DEPTH = 4;
 
 /** A project file itself, the projects in a folder, or failing those all the projects below it. */
 export function findProjectFiles(finder: FileFinder, path: string): string[] {
@@ -53,7 +55,7 @@ export function folderOfProject(path: string): string {
 }
 
 export async function readProjects(finder: FileFinder, path: string): Promise<Project[]> {
-  if (extension(path) === ".mcp") return [readMplab8Project(path, finder.read(path))];
+  if (extension(path) === ".mcp") return [readMplab8Project(path, textOf(finder, path))];
   if (extension(path) !== ".xml") {
     throw new InputError("this is not a project file", {
       location: locationIn(path),
@@ -62,4 +64,26 @@ export async function readProjects(finder: FileFinder, path: string): Promise<Pr
   }
   const folder = join(finder.files.workingFolder(), folderOfProject(path));
   return await readMplabXProjects(path, finder.read(path), basename(folder).replace(/\.X$/i, ""));
+}
+
+/** An .mcp does not state its code page, so it is read in the one that names most files near it. */
+function textOf(finder: FileFinder, path: string): string {
+  const usual = decodeText(finder.read(path));
+  if (!/[^\0-~]/.test(usual)) return usual;
+  const folder = dirname(path);
+  const nearby = new Set([
+    ...namesBelow(finder, folder, NEARBY_DEPTH),
+    ...namesBelow(finder, join(folder, ".."), 2),
+  ].map(fold));
+  const bytes = stringBytes(finder.readSource(path).text);
+  const score = (text: string): number =>
+    text.split(/[\\/=;\n]/).filter((name) => /[^\0-~]/.test(name) && nearby.has(fold(name))).length;
+  return ENCODINGS.map((label) => new TextDecoder(label).decode(bytes))
+    .reduce((best, text) => score(text) > score(best) ? text : best, usual);
+}
+
+function namesBelow(finder: FileFinder, folder: string, depth: number): string[] {
+  if (depth === 0 || finder.files.kind(folder) !== "folder") return [];
+  return finder.list(folder).filter((name) => !name.startsWith("."))
+    .flatMap((name) => [name, ...namesBelow(finder, join(folder, name), depth - 1)]);
 }

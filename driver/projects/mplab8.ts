@@ -2,7 +2,7 @@
 
 import { InputError } from "../../base/diagnostics.ts";
 import { locationIn } from "../../base/source.ts";
-import { decodeText, splitWords } from "../command_line.ts";
+import { splitWords } from "../command_line.ts";
 import { extension, splitPathList, stem } from "../paths.ts";
 import type { Project } from "./project.ts";
 
@@ -17,8 +17,8 @@ const GUIDS = {
 
 type Section = ReadonlyMap<string, string>;
 
-export function readMplab8Project(path: string, bytes: Uint8Array): Project {
-  const sections = parseIni(decodeText(bytes));
+export function readMplab8Project(path: string, text: string): Project {
+  const sections = parseIni(text);
   const section = (name: string): Section => sections.get(name) ?? new Map();
   if (!sections.has("file_info")) {
     throw new InputError("this is not an MPLAB 8 project: it has no [FILE_INFO] section", {

@@ -29,6 +29,11 @@ Deno.test("a value may be joined, follow = or be the next word, after / or -, in
   assertEquals((await settingsOf("-Ia;b /i c")).includeFolders, ["a", "b", "c"]);
 });
 
+Deno.test("quotes that a shell left around a whole name are dropped", () => {
+  const line = parseCommandLine(['"a.c"', '-fo"b.o"', '-DS="x"'], MCC18_OPTIONS, files);
+  assertEquals([line.operands, line.get("object"), line.get("define")], [["a.c"], "b.o", 'S="x"']);
+});
+
 Deno.test("an absolute path is told from an option that starts with a slash", () => {
   const line = parse(
     "/opt/src/main.c /opt/src/missing.c /i/usr/include /i /opt/src /i/trap.c /nowhere/x.c",

@@ -50,6 +50,14 @@ Deno.test("cc makes an object for each source, and -o before a source is mcc18's
     );
   }));
 
+Deno.test("an object goes to the working folder, and an option without its dash is ignored", () =>
+  withFiles({ "lib/a.c": MAIN, "old/a.c": MAIN }, ({ pic18, names }) => {
+    const { code, stderr } = pic18("mcc18 -p18f4550 lib/a.c pa=3");
+    assertEquals([code, names(), names("lib")], [0, ["a.o", "lib", "old"], ["a.c"]]);
+    assertMatch(stderr, /Warning: ignoring 'pa=3'/);
+    assertMatch(pic18("cc lib/a.c old/a.c").stderr, /two sources would both give 'a.o'/);
+  }));
+
 Deno.test("after an error there is an error file and no object, and no source is ever overwritten", () =>
   withFiles(
     { "a.c": "int a = b;\n", "a.o": "old", "b.c": "int b;", "b.err": "old" },

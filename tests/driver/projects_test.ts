@@ -1,3 +1,4 @@
+import { stringBytes } from "../../base/source.ts";
 import { FileFinder } from "../../driver/file_finder.ts";
 import { MemoryFileSystem } from "../../driver/file_system.ts";
 import { formatDiagnostic } from "../../driver/format_diagnostic.ts";
@@ -90,6 +91,24 @@ Deno.test("stale paths are found by their longest tail, with a note", async () =
   assertEquals(status, 3);
   assertMatch(text, /main.c' does not exist; using 'src\/main.c'/);
   assertMatch(text, /the built-in library stands in/);
+});
+
+Deno.test("an .mcp is read in the code page that names its files", async () => {
+  const names = {
+    "café": "caf\xE9",
+    "表示": "\x95\\\x8E\xA6",
+    "主程序": "\xD6\xF7\xB3\xCC\xD0\xF2",
+    "мир": "\xEC\xE8\xF0",
+  };
+  for (const [name, bytes] of Object.entries(names)) {
+    const project = mcp([`D:\\old\\src\\${bytes}.c`], { PATH_INFO: `dir_inc=${bytes}` });
+    const { status } = await buildIn({
+      "a.mcp": stringBytes(project),
+      [`src/${name}.c`]: `#include <n.h>\n${returning("N")}`,
+      [`${name}/n.h`]: "#define N 6",
+    });
+    assertEquals(status, 6, name);
+  }
 });
 
 Deno.test("an ambiguous stale path is an error that names the candidates", async () => {
