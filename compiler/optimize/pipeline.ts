@@ -77,6 +77,8 @@ const FINISHING: readonly Pass[] = [
   delayUpdates,
   countDown,
   rotateLoops,
+  // The loop after a rotated one has a single way in only once the copied test has been folded.
+  rotateLoops,
   countDown,
   narrowByRange,
   numberValues,
