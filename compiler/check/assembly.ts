@@ -27,7 +27,8 @@ const REGISTER_GROUP_SIZES: ReadonlyMap<string, number> = new Map([
   ["PROD", 2], ["FSR0", 2], ["FSR1", 2], ["FSR2", 2], ["TBLPTR", 3], ["TOS", 3], ["PC", 3],
 ]);
 
-const MATH_DATA_BYTE = /^(?:(?:__)?(?:AARGB[0-7]|(?:BARG|REM|TEMP)B[0-3]|[AB]EXP)|__RETVAL[0-3])$/;
+const MATH_DATA_BYTE =
+  /^(?:(?:__)?(?:AARGB[0-7]|(?:BARG|REM|TEMP)B[0-3]|[AB]EXP|FPFLAGS)|__RETVAL[0-3])$/;
 
 export function checkAssembly(
   c: Checker,

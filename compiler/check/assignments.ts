@@ -73,7 +73,10 @@ export function increment(
   }
   const place = modifiable(c, target, location);
   if (!place) return invalid(location);
-  return update(c, operator[0], place, constantOf(1, SIGNED_CHAR, location), postfix, location);
+  // C18 keeps the old value in W, which for WREG itself is then the new one.
+  const isW = place.address.kind === "address" && place.address.entity.name === "WREG";
+  const givesOld = postfix && (c.dialect.iso || !isW);
+  return update(c, operator[0], place, constantOf(1, SIGNED_CHAR, location), givesOld, location);
 }
 
 function update(

@@ -156,3 +156,17 @@ Deno.test("a byte that C stores in WREG reaches the assembly that it then calls"
   `;
   for (const way of WAYS) await passes(source, way);
 });
+
+Deno.test("a loop in C can count in WREG around assembly, one turn short as under C18", async () => {
+  const source = `
+    #pragma udata access low
+    near unsigned char turns;
+    int main(void) {
+      turns = 0;
+      _asm MOVLW 9 _endasm
+      while (WREG--) { _asm INCF turns, 1, 0 _endasm }
+      return turns != 8;
+    }
+  `;
+  for (const way of WAYS.filter((each) => !each.includes("extended"))) await passes(source, way);
+});
