@@ -12,6 +12,7 @@ import { saveContext, savesForAssembly } from "./layout/interrupts.ts";
 import { linearize, type Listing } from "./layout/linearize.ts";
 import { padDelayLoops } from "./layout/pace.ts";
 import { type Depths, measureStacks, returnLevelBudget } from "./layout/stack_use.ts";
+import { guardPreemption } from "./layout/task_temporaries.ts";
 import { tidy } from "./layout/tidy.ts";
 import { resourcesWritten } from "./machine/ops.ts";
 import { opsOf, type Routine } from "./machine/routine.ts";
@@ -68,6 +69,7 @@ export function finishCode(
       listing.ops.some((op) => !op.verbatim && op.spec.words > 0 && op.name !== "RETURN")
     ) tidy(listing);
     padDelayLoops(listing);
+    guardPreemption(listing, setting, routines);
   }
   const measure = (each: readonly Listing[]): Depths =>
     measureStacks(each, graph, contexts, savedBytes);

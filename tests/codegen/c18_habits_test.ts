@@ -170,3 +170,40 @@ Deno.test("a loop in C can count in WREG around assembly, one turn short as unde
   `;
   for (const way of WAYS.filter((each) => !each.includes("extended"))) await passes(source, way);
 });
+
+Deno.test("a scheduler's handler that saves no temporaries leaves the task's alone", async () => {
+  const source = `
+    #include <p18cxxx.h>
+    unsigned saved;
+    volatile unsigned ticks, zero;
+    void yield(void) { _asm MOVFF FSR1H, saved MOVFF saved, FSR1H _endasm }
+    void hook(void) {
+      unsigned a, b = 0;
+      for (a = 0; a < 3; a++) b += a ^ zero;
+      ticks += b;
+      INTCONbits.TMR0IF = 0;
+    }
+    void tick(void) {
+      _asm MOVFF STATUS, PREINC1 MOVFF BSR, PREINC1 MOVWF PREINC1, 0
+        MOVFF FSR0L, PREINC1 MOVFF FSR0H, PREINC1 MOVFF PRODL, PREINC1 MOVFF PRODH, PREINC1
+        MOVF POSTINC1, 1, 0 _endasm
+      hook();
+      _asm MOVF POSTDEC1, 1, 0
+        MOVFF POSTDEC1, PRODH MOVFF POSTDEC1, PRODL MOVFF POSTDEC1, FSR0H MOVFF POSTDEC1, FSR0L
+        MOVF POSTDEC1, 0, 0 MOVFF POSTDEC1, BSR MOVFF POSTDEC1, STATUS RETFIE 0 _endasm
+    }
+    #pragma code vector = 8
+    void vector(void) { _asm GOTO tick _endasm }
+    #pragma code
+    int main(void) {
+      unsigned a, b = 0;
+      ticks = zero = 0;
+      yield();
+      T0CON = 0xC0;
+      INTCON = 0xA0;
+      for (a = 0; a < 300; a++) b += a ^ zero;
+      return b != 44850u || ticks == 0;
+    }
+  `;
+  for (const way of WAYS.filter((each) => !each.includes("--no-whole"))) await passes(source, way);
+});

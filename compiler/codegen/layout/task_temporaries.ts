@@ -4,9 +4,13 @@
  */
 
 import type { ProgramContext } from "../../program_context.ts";
+import { CORE } from "../machine/files.ts";
+import { moveOp, Op, targetOp } from "../machine/ops.ts";
+import { Block } from "../machine/routine.ts";
 import { TMPDATA } from "../plan/names.ts";
-import type { Setting } from "../routines.ts";
+import type { Routines, Setting } from "../routines.ts";
 import type { DataSection } from "./data_sections.ts";
+import type { Listing } from "./linearize.ts";
 
 /** What the FreeRTOS port saves, as it is shipped. */
 const USUALLY_SAVED = 20;
@@ -42,4 +46,37 @@ export function placeTaskTemporaries(
   if (!gaps.some(({ start, end }) => start === 0 && end >= size)) return;
   for (const section of movable) section.address = undefined;
   Object.assign(temporaries, { address: 0, size });
+}
+
+/**
+ * Some schedulers, such as uC/OS-II's port, preempt a task without saving any temporaries, which
+ * C18's simple code seldom had alive. Ours often has, so their handler is made a subroutine of code
+ * that keeps the temporaries on the task's stack. Whenever the task resumes, it returns there.
+ */
+export function guardPreemption(listing: Listing, setting: Setting, routines: Routines): void {
+  const { func, ops } = listing;
+  if (!setting.hasTasks || !func || func.interrupt || func.section.address !== undefined) return;
+  const { use, callers, calls, callees } = setting.graph.node(func.name);
+  const isFromVector = calls.length === 0 &&
+    [...callers].every((caller) => caller.func?.section.address !== undefined);
+  const savesRam = ops.some(({ source, file }) =>
+    source === CORE.POSTINC0 || file === CORE.POSTINC0
+  );
+  if (!use.returnsFromInterrupt || !isFromVector || callees.size === 0 || savesRam) return;
+
+  const cells = [...routines.pools.values()].filter(({ section }) => section === TMPDATA)
+    .flatMap((pool) => pool.cells);
+  // The last is there twice, as the handler may overwrite the byte that FSR1 points at.
+  const saved = [...cells, CORE.TABLAT, CORE.PCLATH, CORE.PCLATH];
+  const handler = new Block();
+  const guard = [
+    ...saved.map((file) => moveOp(CORE.PREINC1, file)),
+    targetOp("RCALL", handler),
+    ...saved.toReversed().map((file) => moveOp(file, CORE.POSTDEC1)),
+    new Op("RETURN"),
+  ];
+  for (const op of guard) {
+    Object.assign(op, { verbatim: true, rigid: true, location: func.location });
+  }
+  listing.ops = [...guard, targetOp("LABEL", handler), ...ops];
 }
