@@ -101,7 +101,7 @@ export function link(
     canRelocate ? relocator.relocate(part) : part.section.data;
   const sections = outputSections(layout, contentsOf, diagnostics);
   for (const [image, group] of canRelocate ? startup.images : []) {
-    sections.get(layout.partOfSection(image).group)!.data = sections.get(group)!.data.slice();
+    sections.get(layout.partOfSection(image).group)!.data.set(sections.get(group)!.data);
   }
 
   const symbols = outputSymbols([...objects, startup.object], layout, sections);

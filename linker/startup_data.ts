@@ -3,7 +3,13 @@
  * and an image in program memory of each `idata` section.
  */
 
-import type { ObjectFile, ObjectSymbol, Section, SectionKind } from "../target/object.ts";
+import {
+  type ObjectFile,
+  type ObjectSymbol,
+  type Section,
+  type SectionKind,
+  wholeWords,
+} from "../target/object.ts";
 import type { Group } from "./groups.ts";
 import type { LinkerScript } from "./script.ts";
 
@@ -39,7 +45,7 @@ export function startupData(script: LinkerScript, initialized?: readonly Group[]
   const view = new DataView(table.data.buffer);
   view.setUint16(0, initialized.length, true);
   initialized.forEach((group, index) => {
-    const image = blankSection(`${group.name}_i`, "romdata", group.size);
+    const image = blankSection(`${group.name}_i`, "romdata", wholeWords(group.size));
     object.sections.push(image);
     images.set(image, group);
     const entry = COUNT_SIZE + ENTRY_SIZE * index;

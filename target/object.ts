@@ -110,3 +110,8 @@ export function lineAt({ lines }: Section, offset: number): LineEntry | undefine
   }
   return lines[low - 1];
 }
+
+/** Rounds bytes of flash up to even. Some readers of .hex files, gpsim among them, lose half words. */
+export function wholeWords(bytes: number): number {
+  return bytes + bytes % 2;
+}

@@ -39,10 +39,12 @@ const MAX_DEPTH = 6;
 class Survey {
   readonly read = new Set<ObjectEntity>();
   counter?: Place;
-  /** What a turn also steps, or assigns to itself. */
+  /** What a turn also steps, or assigns to for show. */
   readonly others: Place[] = [];
   /** In a body, a larger step is more likely a division by subtraction than a delay. */
   private isInStep = false;
+  /** A `for` clause does the counting, so a step in the body only keeps it from being empty. */
+  private isCounted = false;
 
   /** The third clause of a `for`, whose first step is the counter's. */
   acceptsStep(step: Expression): boolean {
@@ -50,6 +52,7 @@ class Survey {
     const parts = step.kind === "sequence" ? [...step.effects, step.last] : [step];
     const accepted = parts.every((part) => this.accepts(part));
     this.isInStep = false;
+    this.isCounted = this.counter !== undefined;
     return accepted;
   }
 
@@ -63,8 +66,8 @@ class Survey {
         case "goto":
           return statement.label.name === "continue";
         case "evaluate":
-          return this.accepts(statement.expression) ||
-            body[index + 1]?.kind === "loop" && this.acceptsSetting(statement.expression);
+          return body[index + 1]?.kind === "loop" && this.acceptsSetting(statement.expression) ||
+            this.accepts(statement.expression);
         default:
           return false;
       }
@@ -99,7 +102,9 @@ class Survey {
       case "assign": {
         let { value } = node;
         if (value.kind === "convert") value = value.operand;
-        if (value.kind === "load" && isSameVariable(value.place, node.place)) {
+        const isDummy = value.kind === "constant" && variableOf(node.place) && this.counter &&
+          !isSameVariable(this.counter, node.place);
+        if (isDummy || value.kind === "load" && isSameVariable(value.place, node.place)) {
           this.others.push(node.place);
           return true;
         }
@@ -115,7 +120,7 @@ class Survey {
 
   private step(place: Place): boolean {
     if (this.counter) this.others.push(place);
-    const isAllowed = !this.counter || this.isInStep;
+    const isAllowed = !this.counter || this.isInStep || this.isCounted;
     this.counter ??= place;
     return isAllowed && this.note(place);
   }

@@ -149,6 +149,8 @@ Deno.test("a handler that enables its own level may be entered again", async () 
       }
     `,
       flags,
+      // gpsim takes no interrupt until the last has returned.
+      { gpsim: false },
     );
   }
 });

@@ -13,8 +13,8 @@ export const WAYS = [
 ];
 
 /** Asserts that a self-checking program returns 0, and that the simulator saw nothing amiss. */
-export async function passes(sources, flags = []) {
-  const result = await buildAndRun(sources, flags);
+export async function passes(sources, flags = [], options = {}) {
+  const result = await buildAndRun(sources, flags, options);
   assertEquals(
     [result.reason, result.status, result.simulator.warnings],
     ["exit", 0, []],

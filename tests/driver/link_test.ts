@@ -100,7 +100,7 @@ Deno.test("the script chooses among the start-up modules", async () => {
   const script = (name) => `FILES ${name}\nINCLUDE 18f4620_g.lkr\n`;
   const main = "volatile char plain[8];\nint main(void) { return plain[3] | plain[4]; }";
   assertEquals((await buildAndRun({ "main.c": main, "a.lkr": script("c018iz.o") })).status, 0);
-  assert((await buildAndRun(main)).status !== 0);
+  assert((await buildAndRun(main, [], { ramFill: 0xA5 })).status !== 0);
 });
 
 Deno.test("a script that names the libraries but no start-up module gets none", async () => {

@@ -19,10 +19,14 @@ Deno.test("a delay loop takes about as long as it did under C18", async () => {
 });
 
 Deno.test("a store to rom loads the write latches, and nothing more", async () => {
-  const { status, simulator } = await buildAndRun(`#include <p18cxxx.h>
+  const { status, simulator } = await buildAndRun(
+    `#include <p18cxxx.h>
     #pragma romdata settings=0x2000
     rom struct { unsigned low : 4, high : 4; } setting = {1, 2};
-    int main(void) { setting.high = 7; return TABLAT; }`);
+    int main(void) { setting.high = 7; return TABLAT; }`,
+    [],
+    { gpsim: false },
+  );
   assertEquals(status, 0x71);
   assertEquals(simulator.readProgram(0x2000, 1)[0], 0x21);
 });

@@ -118,7 +118,13 @@ Deno.test("a longer step, a second counter and a limit to work out each add to t
   const [plain] = pacesOf("int i, j; for (i = 0; i < global; i++);");
   assertEquals(pacesOf("int i, j; for (i = 0; i < global; i += 2);"), [plain]);
   for (
-    const rest of ["i < global; i++, j++);", "i < global; i++) j = j;", "i < global * 9; i++);"]
+    const rest of [
+      "i < global; i++) j++;",
+      "i < global; i++) j = 0;",
+      "i < global; i++, j++);",
+      "i < global; i++) j = j;",
+      "i < global * 9; i++);",
+    ]
   ) {
     assert(pacesOf(`int i, j; for (i = 0; ${rest}`)[0] > plain, rest);
   }

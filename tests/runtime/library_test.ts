@@ -11,7 +11,9 @@ for (const { name } of [...Deno.readDirSync(FOLDER)].filter(({ name }) => name.e
   for (const flags of ["-ms", "-ml --extended", "--no-whole-program -sco"]) {
     Deno.test(`${name} passes with ${flags}`, async () => {
       const files = { [name]: read(name), "check.h": read("check.h") };
-      const { status, diagnostics } = await buildAndRun(files, `${flags} -nw=2055`);
+      // gpsim has no latches for writing flash.
+      const gpsim = name !== "rom_writes.c";
+      const { status, diagnostics } = await buildAndRun(files, `${flags} -nw=2055`, { gpsim });
       assertEquals(status, 0);
       assertEquals(diagnostics.filter(({ severity }) => severity === "warning"), []);
     });

@@ -1,6 +1,6 @@
 /** Outside programs that judge our output. A missing one skips its tests, or fails them under CI. */
 
-function isInstalled(program) {
+export function isInstalled(program) {
   return (Deno.env.get("PATH") ?? "").split(":").some((folder) => {
     try {
       return Deno.statSync(`${folder}/${program}`).isFile;

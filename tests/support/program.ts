@@ -8,11 +8,12 @@ import { formatHex } from "../../target/hex.ts";
 import { imageOf, joinSegments } from "../../target/image.ts";
 import { PROGRAM_MEMORY_END } from "../../target/memory_map.ts";
 import { assertEquals } from "./assert.ts";
-import { inTemporaryFolder, runProgram } from "./judges.ts";
+import { inTemporaryFolder, isInstalled, runProgram } from "./judges.ts";
 
 /** gpsim models this part, and it has the most RAM. */
 export const TEST_PART = "18F4620";
 
+const HAS_GPSIM = isInstalled("gpsim");
 const MAX_CYCLES = 50_000_000;
 
 /**
@@ -35,16 +36,21 @@ export function simulatorOf({ device, image, program }, options = {}) {
 
 /**
  * Adds `{ reason, status, output, cycles, simulator }` to what `buildProgram` gives. `status` is
- * undefined unless the program ended. Other `options` go to the simulator.
+ * undefined unless the program ended. Other `options` go to the simulator. Where gpsim is installed
+ * the program must end alike there, unless `gpsim: false` says that it needs what gpsim lacks.
  */
 export async function buildAndRun(
   sources,
   flags = [],
-  { maxCycles = MAX_CYCLES, ...options } = {},
+  { maxCycles = MAX_CYCLES, gpsim = true, ...options } = {},
 ) {
   const built = await buildProgram(sources, flags);
   const simulator = simulatorOf(built, options);
   const { reason, status } = simulator.run({ maxCycles });
+  if (reason === "exit" && gpsim && gpsimJudges(built, options, simulator)) {
+    const theirs = await runOnGpsim(built, 2 * simulator.cycles + 1000);
+    assertEquals(theirs.status, status, `gpsim's exit status differs with '${flags}'`);
+  }
   return {
     ...built,
     reason,
@@ -53,6 +59,12 @@ export async function buildAndRun(
     cycles: simulator.cycles,
     simulator,
   };
+}
+
+/** gpsim can judge a sound program for the test part that needs no stimulus. */
+function gpsimJudges({ device }, options, { warnings }) {
+  return HAS_GPSIM && device.name === TEST_PART && Object.keys(options).length === 0 &&
+    warnings.length === 0;
 }
 
 /** Runs a built program to its end on gpsim, and gives `{ status, ram, cycles }`. Use `judgedTest`. */

@@ -1,7 +1,13 @@
 /** Assembles code and data sections into an object, with its symbols and debugging facts. */
 
 import type { DebugLocal } from "../../../target/debug_info.ts";
-import type { ObjectFile, ObjectSymbol, Section, SectionHeader } from "../../../target/object.ts";
+import {
+  type ObjectFile,
+  type ObjectSymbol,
+  type Section,
+  type SectionHeader,
+  wholeWords,
+} from "../../../target/object.ts";
 import type { Func, Variable } from "../../ir/ir.ts";
 import type { DataLayout, DataSection } from "../layout/data_sections.ts";
 import type { Listing } from "../layout/linearize.ts";
@@ -79,8 +85,11 @@ class ObjectWriter {
 
   dataSection(data: DataSection): Section {
     const section = emptySection(data);
-    section.size = data.size;
-    if (data.kind !== "udata") section.data = new Uint8Array(data.size);
+    const isOurs = data.members.every(({ variable }) =>
+      !variable?.section.named && variable?.section.address === undefined
+    );
+    section.size = data.kind === "romdata" && isOurs ? wholeWords(data.size) : data.size;
+    if (data.kind !== "udata") section.data = new Uint8Array(section.size);
     for (const { name, offset, variable } of data.members) {
       this.define(name, section, offset, variable);
       if (data.kind !== "udata" && variable?.initial) this.initialize(section, offset, variable);

@@ -1,6 +1,6 @@
 /** Places constant data in flash ahead of the linker, so that the bytes of its addresses are known. */
 
-import { type AddressRange, isProgramSection } from "../../../target/object.ts";
+import { type AddressRange, isProgramSection, wholeWords } from "../../../target/object.ts";
 import type { ProgramContext } from "../../program_context.ts";
 import { opsOf } from "../machine/routine.ts";
 import type { Compiled } from "../routines.ts";
@@ -47,12 +47,13 @@ export function placeConstants(
 ): DataSection[] {
   const members = sections.flatMap(({ members }) => members);
   const joined = sectionOf(".romdata", members);
-  const gap = gaps.find(({ start, end }) => start + joined.size <= Math.min(end, NEAR_END));
+  const size = wholeWords(joined.size);
+  const gap = gaps.find(({ start, end }) => wholeWords(start) + size <= Math.min(end, NEAR_END));
   if (members.length === 0) return [...sections];
   // What is far can then make way, below 64 KB, for what is not.
   if (!gap) return sections.flatMap(splitByDistance);
-  joined.address = gap.start;
-  gap.start += joined.size;
+  joined.address = wholeWords(gap.start);
+  gap.start = joined.address + size;
   return [joined];
 }
 
