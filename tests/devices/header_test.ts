@@ -66,12 +66,12 @@ Deno.test("the peripheral headers name the directions of their pins", async () =
   assertEquals(status, 0);
 });
 
-Deno.test("the first serial units' interrupt bits have both their spellings", async () => {
+Deno.test("the first serial units' names can be spelt with and without the number", async () => {
   const source = `#include <p18cxxx.h>
     int main(void) {
       PIE1 = 0;
       PIE1bits.SSPIE = PIE1bits.RC1IE = 1;
-      return !(PIE1bits.SSP1IE && PIE1bits.RCIE);
+      return !(PIE1bits.SSP1IE && PIE1bits.RCIE) || SSPCON1bits.SSPEN;
     }`;
   for (const part of ["18F452", "18F97J94"]) {
     assertEquals((await buildAndRun(source, [`-p=${part}`])).status, 0, part);

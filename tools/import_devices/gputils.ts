@@ -114,6 +114,10 @@ function readRegisters(include: string): ImportedRegister[] {
   for (const { name, bits } of registers.values()) {
     if (/^(?:PIE|PIR|IPR)\d$/.test(name)) addOtherSpellings(bits);
   }
+  for (const register of [...registers.values()]) {
+    const name = register.name.replace(/^SSP1(?=BUF|CON|STAT|ADD)/, "SSP");
+    if (!registers.has(name)) registers.set(name, { ...register, name, onlyInC: true });
+  }
   return [...registers.values()];
 }
 
