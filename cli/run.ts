@@ -53,6 +53,7 @@ type Line = CommandLine<keyof typeof OPTIONS>;
 const EXIT_TIMED_OUT = 124;
 const EXIT_INTERRUPTED = 130;
 const CLOCK_LIMITS_HZ = [1e3, 1e9];
+const REPORT_FILES = ["trace", "profile", "coverage", "vcd"] as const;
 
 export const command: Command = {
   summary: "run a program in the simulator, or debug it",
@@ -106,6 +107,7 @@ async function run(args: readonly string[]): Promise<number> {
   for (const path of line.all("stimulus")) {
     applyStimulus(simulator, workspace.finder.readSource(path));
   }
+  workspace.finder.protectInputs(REPORT_FILES.flatMap((option) => line.get(option) || []));
   const finishReports = startReports(line, simulator, terminal);
 
   if (line.has("debug")) {

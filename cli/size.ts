@@ -53,12 +53,14 @@ async function run(args: readonly string[]): Promise<number> {
       hint: "give the .cof that was written with it",
     });
   }
-  const objects = readObjects(new FileFinder(disk), path);
+  const finder = new FileFinder(disk);
+  const objects = readObjects(finder, path);
   const device = await deviceFor(undefined, objects[0]);
   const report = sizeReport(objects);
   if (line.has("json")) printJson({ part: device?.name, ...report });
   if (line.has("html")) {
     const page = line.get("html") || line.operands.find(isPage) || withExtension(path, ".html");
+    finder.protectInputs([page]);
     disk.write([[page, renderSizePage(basename(path), report, device)]]);
     if (!line.has("json")) print(`wrote ${page}`);
   } else if (!line.has("json")) {

@@ -79,6 +79,20 @@ export class FileFinder {
     return found === undefined ? undefined : this.readSource(found);
   }
 
+  hasRead(path: string): boolean {
+    const home = this.files.workingFolder();
+    return [...this.used].some((input) => join(home, input) === join(home, path));
+  }
+
+  /** Throws if writing one of `paths` would destroy a file that has been read. */
+  protectInputs(paths: readonly string[]): void {
+    const clash = paths.find((path) => this.hasRead(path));
+    if (clash === undefined) return;
+    throw new InputError("this is an input, and will not be overwritten", {
+      location: locationIn(clash),
+    });
+  }
+
   list(folder: string): string[] {
     let names = this.listings.get(folder);
     if (!names) this.listings.set(folder, names = this.files.list(folder));

@@ -1,7 +1,6 @@
 /** The files and figures that a build leaves. */
 
-import { type Diagnostics, InputError } from "../base/diagnostics.ts";
-import { locationIn } from "../base/source.ts";
+import type { Diagnostics } from "../base/diagnostics.ts";
 import { memoryUse, renderMap } from "../linker/mod.ts";
 import { writeObject } from "../target/coff/mod.ts";
 import { RETURN_STACK_LEVELS } from "../target/core_registers.ts";
@@ -10,7 +9,7 @@ import { imageOf } from "../target/image.ts";
 import { PROGRAM_MEMORY_END } from "../target/memory_map.ts";
 import type { Output } from "./file_system.ts";
 import type { LinkResult } from "./link.ts";
-import { join, withExtension } from "./paths.ts";
+import { withExtension } from "./paths.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** `used` is absent where it is not known, or recursion leaves it no bound. */
@@ -48,24 +47,14 @@ export function programOutputs(
 }
 
 /** Writes all of the files or none, and never over one that the build has read. */
-export function writeOutputs(workspace: Workspace, outputs: readonly Output[]): void {
-  const clash = outputs.find(([path]) => isInput(workspace, path));
-  if (clash) {
-    throw new InputError("this is an input, and will not be overwritten", {
-      location: locationIn(clash[0]),
-    });
-  }
-  workspace.finder.files.write(outputs);
+export function writeOutputs({ finder }: Workspace, outputs: readonly Output[]): void {
+  finder.protectInputs(outputs.map(([path]) => path));
+  finder.files.write(outputs);
 }
 
 /** After a failure, an earlier build's results must not pass for this one's. */
-export function removeOutputs(workspace: Workspace, paths: readonly string[]): void {
-  for (const path of paths) if (!isInput(workspace, path)) workspace.finder.files.remove(path);
-}
-
-function isInput({ finder }: Workspace, path: string): boolean {
-  const home = finder.files.workingFolder();
-  return [...finder.used].some((input) => join(home, input) === join(home, path));
+export function removeOutputs({ finder }: Workspace, paths: readonly string[]): void {
+  for (const path of paths) if (!finder.hasRead(path)) finder.files.remove(path);
 }
 
 export function usageOf({ program, script, device, stackUse }: LinkResult): ProgramUsage {

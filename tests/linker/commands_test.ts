@@ -128,4 +128,5 @@ commandTest("size reports as text, as JSON and as a page", ({ pic18, read }) => 
   });
   assertMatch(read("app.html"), /title="entry\n8 bytes at 0x0/);
   assertMatch(pic18("size app.hex", 1), /no symbols/);
+  assertMatch(pic18("size app.cof --html=app.cof", 1), /will not be overwritten/);
 });

@@ -127,3 +127,12 @@ Deno.test("a malformed file gets a message with its line or offset", async () =>
     assertEquals([code, stdout, written], [1, "", {}]);
   }
 });
+
+Deno.test("a report is never written over an input", async () => {
+  const files = { "a.hex": ":02000000FFD728\n:00000001FF\n", "in.txt": "0 RB0 1\n" };
+  for (const report of ["--trace=a.hex", "--vcd in.txt"]) {
+    const { code, stderr } = await run(files, `-p 18f4620 a.hex --stimulus in.txt ${report}`, "");
+    assertEquals(code, 1);
+    assertMatch(stderr, /will not be overwritten/);
+  }
+});
