@@ -25,7 +25,7 @@ import { Workspace } from "../driver/workspace.ts";
 import { writeObject } from "../target/coff/mod.ts";
 import type { ObjectFile } from "../target/object.ts";
 import { type Command, helpText, usageError } from "./command.ts";
-import { buildTime, includeFoldersOfEnvironment } from "./environment.ts";
+import { buildTime, withEnvironment } from "./environment.ts";
 import { EXIT_FAILURE, print, printDiagnostics, printError, printJson, write } from "./terminal.ts";
 
 /** To mcc18 `-o` is `-O`, so it names the output only before something that could be one. */
@@ -77,6 +77,12 @@ interface Made {
   readonly usage?: ProgramUsage;
 }
 
+interface Outcome {
+  /** Absent if the step failed. */
+  readonly made?: Made;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
 /** One output and the work that makes it. A failure in one does not stop the next. */
 interface Step {
   /** What an earlier run may have left. */
@@ -91,7 +97,7 @@ async function run(args: readonly string[]): Promise<number> {
     return await inform(line);
   }
   if (line.has("verbose")) printError(`pic18 ${VERSION}`);
-  const results = [];
+  const results: Outcome[] = [];
   for (const step of stepsOf(line)) results.push(await perform(step, line));
 
   const diagnostics = results.flatMap((result) => result.diagnostics);
@@ -114,14 +120,10 @@ async function run(args: readonly string[]): Promise<number> {
 async function perform(
   step: Step,
   line: Line,
-): Promise<{ made?: Made; diagnostics: Diagnostic[] }> {
+): Promise<Outcome> {
   const workspace = new Workspace(disk, { time: buildTime() });
   const { diagnostics } = workspace;
-  const given = await compileSettings(line, diagnostics);
-  const settings = {
-    ...given,
-    includeFolders: [...given.includeFolders, ...includeFoldersOfEnvironment()],
-  };
+  const settings = withEnvironment(await compileSettings(line, diagnostics));
   let made: Made | undefined;
   try {
     const result = await step.make(workspace, settings);

@@ -13,7 +13,7 @@ import { PROGRAM_MEMORY_END } from "../target/memory_map.ts";
 import type { ObjectFile } from "../target/object.ts";
 import { deviceFor, readProgram } from "./binaries.ts";
 import { usageError } from "./command.ts";
-import { includeFoldersOfEnvironment } from "./environment.ts";
+import { withEnvironment } from "./environment.ts";
 
 export interface Firmware {
   readonly device: Device;
@@ -65,10 +65,9 @@ async function build<Key extends string>(
   line: CommandLine<Key | Mcc18Option>,
 ): Promise<Omit<Firmware, "device"> | undefined> {
   const { buildFiles } = await import("../driver/build.ts");
-  const given = await compileSettings(line, workspace.diagnostics);
-  const includeFolders = [...given.includeFolders, ...includeFoldersOfEnvironment()];
+  const settings = withEnvironment(await compileSettings(line, workspace.diagnostics));
   const name = withExtension(line.operands[0], ".cof");
-  const result = await buildFiles(workspace, line.operands, { ...given, includeFolders }, name);
+  const result = await buildFiles(workspace, line.operands, settings, name);
   if (!result || workspace.failed) return undefined;
   return { program: result.program, image: imageOf(result.program) };
 }

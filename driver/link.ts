@@ -12,6 +12,12 @@ import { stem } from "./paths.ts";
 import { ProgramBuilder } from "./program_builder.ts";
 import { DEFAULT_VERBOSITY, type Verbosity, type Workspace } from "./workspace.ts";
 
+/** Addresses to keep free, as by `/r`. */
+export interface Reservation {
+  readonly space: "program" | "data";
+  readonly range: AddressRange;
+}
+
 export interface LinkRequest {
   /** The output's name, for messages. */
   readonly name: string;
@@ -28,7 +34,7 @@ export interface LinkRequest {
   /** As by `/z`. */
   readonly symbols?: ReadonlyMap<string, number>;
   readonly stripSections?: readonly string[];
-  readonly reserved?: readonly { space: "program" | "data"; range: AddressRange }[];
+  readonly reserved?: readonly Reservation[];
   /** False links the code of each object as it is. */
   readonly wholeProgram?: boolean;
   readonly verbosity?: Verbosity;

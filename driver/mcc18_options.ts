@@ -11,7 +11,7 @@ import type { MacroSetting } from "../compiler/preprocess/mod.ts";
 import { loadDevice } from "../target/devices/mod.ts";
 import type { CommandLine, OptionSpec } from "./command_line.ts";
 import { splitPathList } from "./paths.ts";
-import type { Verbosity } from "./workspace.ts";
+import { DEFAULT_VERBOSITY, type Verbosity } from "./workspace.ts";
 
 export interface CompileSettings {
   readonly options: CompileOptions;
@@ -108,7 +108,7 @@ export async function compileSettings<Key extends string>(
     });
   }
   const verbosity = {
-    level: given.integer("level", 1, 3) ?? 2,
+    level: given.integer("level", 1, 3) ?? DEFAULT_VERBOSITY.level,
     suppressed: given.integers("suppress"),
   };
   for (const { key, value } of extended && verbosity.level > 1 ? given.options : []) {

@@ -3,8 +3,8 @@
 import { InputError } from "../base/diagnostics.ts";
 import { parseScriptNumber } from "../linker/mod.ts";
 import { HEX_FORMATS, type HexFormat } from "../target/hex.ts";
-import type { AddressRange } from "../target/object.ts";
 import type { CommandLine, OptionTable } from "./command_line.ts";
+import type { Reservation } from "./link.ts";
 import { splitPathList } from "./paths.ts";
 
 export const MPLINK_OPTIONS = {
@@ -21,7 +21,11 @@ export const MPLINK_OPTIONS = {
   macro: { names: ["-u"], value: "NAME[=N]", help: "define a macro for the script" },
   symbol: { names: ["-z"], value: "NAME=N", help: "define an absolute symbol" },
   reserve: { names: ["-r"], value: "ROM@LO:HI", help: "keep addresses free; also RAM@GPR:LO:HI" },
-  strip: { names: ["-strip-section"], value: "NAME", help: "accepted; unused sections go anyway" },
+  strip: {
+    names: ["-strip-section"],
+    value: "NAME",
+    help: "drop an unread .cinit; empty sections go anyway",
+  },
   noHex: { names: ["-x"], help: "write no .hex" },
   noListing: { names: ["-w", "-d"], help: "write no .lst" },
   listingOnly: { names: ["-i"], help: "accepted; the obsolete .cod is never written" },
@@ -46,7 +50,7 @@ export interface LinkSettings {
   readonly macros: ReadonlyMap<string, number>;
   readonly symbols: ReadonlyMap<string, number>;
   readonly stripSections: readonly string[];
-  readonly reserved: readonly { space: "program" | "data"; range: AddressRange }[];
+  readonly reserved: readonly Reservation[];
   readonly wholeProgram: boolean;
   readonly hexFormat: HexFormat;
 }
@@ -72,7 +76,7 @@ function definition(option: string, text: string): [string, number] {
   throw new InputError(`option ${option} takes NAME=NUMBER, not '${text}'`);
 }
 
-function reservation(text: string): LinkSettings["reserved"][number] {
+function reservation(text: string): Reservation {
   const [, rom, low, high] = /^(?:(ROM@)|RAM@(?:[A-Z]+:)?)(\w+):(\w+)$/i.exec(text) ?? [];
   const [start, last] = [low, high].map((digits) => parseScriptNumber(digits ?? ""));
   if (start === undefined || last === undefined || last < start) {

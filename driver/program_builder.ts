@@ -106,13 +106,13 @@ export class ProgramBuilder {
       ? ["__PIC18_FLOAT_FORMATS__"]
       : [];
     const runtime = new RuntimeLibrary(this.device, this.extended, this.goal(), features);
-    const isRegister = (symbol: string): boolean =>
+    const isLinkerSymbol = (symbol: string): boolean =>
       this.device?.registers.has(symbol.replace(/bits$/, "")) || /^(?:_stack|_cinit)$/.test(symbol);
     const { inputs } = this;
     return new Resolver(
       runtime,
       inputs.members,
-      (symbol) => isRegister(symbol) ? undefined : inputs.stockMember(symbol),
+      (symbol) => isLinkerSymbol(symbol) ? undefined : inputs.stockMember(symbol),
     );
   }
 

@@ -47,7 +47,10 @@ export class StalePaths {
     return [];
   }
 
-  /** Outside the project a bare name proves nothing, unless the project file lies apart from all its sources. */
+  /**
+   * Outside the project a bare name proves nothing, unless the project file lies apart from all
+   * its sources.
+   */
   private leastMatch(level: number): number {
     const isApart = level === 1 &&
       ![...this.indexes[0].keys()].some((name) => /\.(?:c|asm)$/.test(name));

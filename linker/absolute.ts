@@ -44,7 +44,7 @@ function rangeOf({ address, size }: Group): AddressRange {
   return { start: address!, end: address! + size };
 }
 
-export function spell({ start, end }: AddressRange): string {
+function spell({ start, end }: AddressRange): string {
   return end - start === 1 ? hex(start) : `${hex(start)}-${hex(end - 1)}`;
 }
 

@@ -1,4 +1,4 @@
-/** The linker: scripts, library search, placement, relocation and the map. */
+/** The linker: scripts, placement, relocation, the map, and changes to libraries. */
 
 export { findMembers, memberFileName, withMembers } from "./librarian.ts";
 export { link, type LinkOptions, planRam } from "./link.ts";

@@ -2,7 +2,7 @@
 
 import type { Diagnostics } from "../base/diagnostics.ts";
 import { hex } from "../base/hex_digits.ts";
-import { CORE_REGISTERS } from "../target/core_registers.ts";
+import { CORE_REGISTERS, FORBIDDEN_MOVE_TARGETS } from "../target/core_registers.ts";
 import { INSTRUCTIONS } from "../target/instructions.ts";
 import {
   isProgramSection,
@@ -34,8 +34,6 @@ const RULES: Readonly<Record<RelocationType, Rule>> = {
   SCNEND_LOW: ["last", 0, 0xFF], SCNEND_HIGH: ["last", 8, 0xFF], SCNEND_UPPER: ["last", 16, 0xFF],
   SCNEND_LFSR1: ["last", 8, 0xF], SCNEND_LFSR2: ["last", 0, 0xFF],
 };
-
-const NOT_FOR_MOVFF = ["PCL", "TOSL", "TOSH", "TOSU"] as const;
 
 export class Relocator {
   /** One warning for a symbol is enough. */
@@ -113,8 +111,8 @@ export class Relocator {
     const target = this.resolver.resolve(symbol)!;
     const address = this.layout.addressOf(target) + addend;
     if (type === "FF2") {
-      const register = NOT_FOR_MOVFF.find((name) => CORE_REGISTERS[name] === address);
-      if (!register) return;
+      if (!FORBIDDEN_MOVE_TARGETS.includes(address)) return;
+      const [register] = Object.entries(CORE_REGISTERS).find(([, each]) => each === address)!;
       this.diagnostics.error(`MOVFF must not write to ${register}`, {
         location: locate(part, offset),
         hint: "go through W with MOVF and MOVWF",

@@ -1,7 +1,7 @@
 /** Builds one project, with its own folder as the working folder. */
 
 import { InputError } from "../../base/diagnostics.ts";
-import { type Location, locationIn } from "../../base/source.ts";
+import { locationIn } from "../../base/source.ts";
 import type { CodeOptions } from "../../compiler/options.ts";
 import { writeObject } from "../../target/coff/mod.ts";
 import { findDeviceName, findStockFile } from "../../target/devices/mod.ts";
@@ -18,7 +18,7 @@ import { assemblerSettings, MPASM_OPTIONS } from "../mpasm_options.ts";
 import { linkSettings, MPLINK_OPTIONS } from "../mplink_options.ts";
 import { programOutputs, type ProgramUsage, usageOf } from "../outputs.ts";
 import { basename, extension, join, withExtension } from "../paths.ts";
-import type { Workspace } from "../workspace.ts";
+import { DEFAULT_VERBOSITY, type Workspace } from "../workspace.ts";
 import { folderOfProject, readProjects } from "./discover.ts";
 import type { Project } from "./project.ts";
 
@@ -70,9 +70,9 @@ export async function buildProject(
       name,
       libraryMembers,
       part: part ?? own.part,
-      libraryPath: [...project.libraryPath, ...own.libraryPath ?? []],
-      scriptPath: [...project.scriptPath, ...own.scriptPath ?? []],
-      symbols: new Map([["__MPLAB_BUILD", 1], ...own.symbols ?? []]),
+      libraryPath: [...project.libraryPath, ...own.libraryPath],
+      scriptPath: [...project.scriptPath, ...own.scriptPath],
+      symbols: new Map([["__MPLAB_BUILD", 1], ...own.symbols]),
       wholeProgram: first?.wholeProgram,
       verbosity: first?.verbosity,
     });
@@ -104,7 +104,7 @@ async function inputsOf(
         MCC18_OPTIONS,
       );
       const settings = await workspace.filtered(
-        { level: 2, suppressed: [] },
+        DEFAULT_VERBOSITY,
         (diagnostics) => compileSettings(line, diagnostics, part),
       );
       inputs.push({ kind, path, settings });
@@ -128,7 +128,7 @@ function locateSource(
   inputs: BuildInput[],
 ): string | undefined {
   const { finder, diagnostics } = workspace;
-  const location: Location = locationIn(path);
+  const location = locationIn(path);
   const found = finder.find(path);
   if (found !== undefined || !isInInstallation(path)) {
     const moved = found ?? workspace.relocate(path);

@@ -2,7 +2,7 @@
 
 import type { Diagnostic } from "../../base/diagnostics.ts";
 import { locationIn } from "../../base/source.ts";
-import { type FileSystem, type Output } from "../file_system.ts";
+import type { FileSystem, Output } from "../file_system.ts";
 import { diagnosticOf } from "../format_diagnostic.ts";
 import { type ProgramUsage, removeOutputs, writeOutputs } from "../outputs.ts";
 import { Workspace } from "../workspace.ts";

@@ -3,7 +3,7 @@
 import { groupBy } from "../../base/group_by.ts";
 import { hex } from "../../base/hex_digits.ts";
 import { BANK_SIZE } from "../../target/core_registers.ts";
-import type { Device } from "../../target/devices/device.ts";
+import { type Device, ramSizeOf } from "../../target/devices/device.ts";
 import type { AddressRange } from "../../target/object.ts";
 import { byBank, lengthOf, totalLength } from "../ranges.ts";
 import STYLE from "./page.css" with { type: "text" };
@@ -53,7 +53,7 @@ export function renderSizePage(title: string, report: SizeReport, device?: Devic
 <h2>Flash <small>${describeUse(report.flash, device?.flashSize)}</small></h2>
 <p>Area is bytes and colour is the source file. Constant data is hatched.</p>
 <div class="treemap">${flashTiles(report, hues)}</div>
-<h2>RAM <small>${describeUse(report.ram, device && totalLength(device.ram))}</small></h2>
+<h2>RAM <small>${describeUse(report.ram, device && ramSizeOf(device))}</small></h2>
 ${placed ? bankRows(variables, hues, device) : html`<p>Variables get their addresses when linked.</p>`}
 <h2>Files</h2>
 ${fileTable(report, hues)}

@@ -12,6 +12,7 @@ import { Resource } from "../../target/instructions.ts";
 import type { Cpu } from "../core/cpu.ts";
 import { DATA_SIZE, NOWHERE, pointerAddress } from "../core/data_memory.ts";
 import { Form, Op, TARGET_BITS } from "../core/execute.ts";
+import type { ResetKind } from "../core/system.ts";
 import type { Instrument } from "../machine.ts";
 import { shadowOfOperation } from "./shadow_operations.ts";
 
@@ -41,7 +42,7 @@ export class UninitialisedCheck implements Instrument {
     cpu.memory.writtenFromOutside = (address) => this.shadows[address] = 0;
   }
 
-  reset(kind: string): void {
+  reset(kind: ResetKind): void {
     if (kind !== "power-on") return;
     this.isRam.forEach((ram, address) => this.shadows[address] = ram ? address << 8 | 0xFF : 0);
   }
