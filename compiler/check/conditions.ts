@@ -12,6 +12,7 @@ import {
   holds,
   integerType,
   isArithmetic,
+  isBool,
   isScalar,
   isSigned,
   qualified,
@@ -19,6 +20,7 @@ import {
   spaceOf,
   spell,
   type Type,
+  UNSIGNED_CHAR,
   VOID,
   VOLATILE,
 } from "./types.ts";
@@ -132,6 +134,8 @@ function beforeWidening(value: Expression): Expression | undefined {
   if (value.kind !== "convert") return undefined;
   const [from, to] = [value.operand.type, value.type];
   if (from.kind !== "integer" || to.kind !== "integer" || from.size >= to.size) return undefined;
+  // As a byte, or the constant that it is compared with would become 0 or 1 to match.
+  if (isBool(from)) return convert(value.operand, UNSIGNED_CHAR);
   return to.signed || !from.signed ? value.operand : undefined;
 }
 

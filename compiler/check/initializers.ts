@@ -79,8 +79,10 @@ class Flattener {
   readonly parts = new Map<number, InitialPart>();
   /** The end of the last byte that has been mentioned. */
   extent = 0;
-  /** The end of the last scalar that has a value. */
+  /** The end of the last scalar or string that has a value. */
   private filled = 0;
+  /** The strings that are still one part each. */
+  private readonly wholeStrings: { offset: number; bytes: Uint8Array }[] = [];
 
   constructor(private readonly c: Checker) {}
 
@@ -199,7 +201,20 @@ class Flattener {
     }
     this.mention(target);
     this.extent = Math.max(this.extent, offset + length);
-    this.parts.set(offset * 8, { offset, bytes: all.subarray(0, length) });
+    this.filled = Math.max(this.filled, offset + length);
+    const part = { offset, bytes: all.subarray(0, length) };
+    this.parts.set(offset * 8, part);
+    this.wholeStrings.push(part);
+  }
+
+  /** Makes each character a part, so that a designator can replace one and leave the rest. */
+  private splitStrings(): void {
+    for (const { offset, bytes } of this.wholeStrings.splice(0)) {
+      bytes.forEach((byte, index) => {
+        const at = offset + index;
+        this.parts.set(at * 8, { offset: at, bytes: Uint8Array.of(byte) });
+      });
+    }
   }
 
   private store(target: Member, given: Expression): void {
@@ -212,6 +227,7 @@ class Flattener {
   /** Notes that a part is being given a value, and drops whatever it was given before. */
   private mention({ type, offset, bits }: Member): void {
     const end = offset + (bits ? Math.ceil((bits.shift + bits.width) / 8) : sizeOf(type));
+    if (offset < this.filled) this.splitStrings();
     if (!bits && this.parts.size > 0 && offset < this.filled) {
       for (let bit = offset * 8; bit < Math.min(end, this.filled) * 8; bit++) {
         this.parts.delete(bit);

@@ -36,3 +36,20 @@ Deno.test("the core's registers need no declaration", async () => {
     int main(void) { FSR0 = (unsigned)bytes; PRODL = POSTINC0; return PRODL + INDF0; }`);
   assertEquals(status, 13);
 });
+
+Deno.test("a _Bool is compared with a constant past 1 as a number", async () => {
+  const source = `volatile _Bool set = 1;
+    int main(void) { return (set == 2) + 2 * !(set < 2) + 4 * (set >= 200L) + 8 * (set != 1L); }`;
+  for (const flags of [[], ["--iso"]]) assertEquals((await buildAndRun(source, flags)).status, 0);
+});
+
+Deno.test("a later designator replaces just its part of a string", async () => {
+  const { status } = await buildAndRun(`struct { char s[4]; }
+      first = {.s = "abc", .s[0] = 'x'}, all = {.s = "abc", .s = {[1] = 'x'}};
+    int main(void) {
+      struct { char s[4]; } local = {.s = "abc", .s[0] = first.s[0]};
+      return (first.s[0] != 'x' || first.s[1] != 'b') + 2 * (all.s[0] || all.s[1] != 'x') +
+        4 * (local.s[0] != 'x' || local.s[2] != 'c');
+    }`);
+  assertEquals(status, 0);
+});
