@@ -87,7 +87,7 @@ function copiesInitialValues(program: Module, usedByForeign: ReadonlySet<string>
 function initializesAgain({ functions }: Module): boolean {
   return functions.values().some((func) =>
     func.linkage !== "weak" && !/^_(startup|entry)$/.test(func.name) &&
-    [...symbolsNamedBy(func)].includes(INITIALIZER)
+    symbolsNamedBy(func).has(INITIALIZER)
   );
 }
 
@@ -98,11 +98,8 @@ function takeInitializer(
   usedByForeign: ReadonlySet<string>,
 ): Func | undefined {
   const initializer = program.functions.get(INITIALIZER);
-  const ours = new Set(
-    [...program.variables.values()].filter(({ section }) => section.kind === "idata").map((
-      { section },
-    ) => section.name),
-  );
+  const ourSections = [...program.variables.values()].map(({ section }) => section);
+  const ours = new Set(ourSections.filter(({ kind }) => kind === "idata").map(({ name }) => name));
   const needsTable = usedByForeign.has(INITIALIZER) || usedByForeign.has("_cinit") ||
     foreign.some(({ sections }) =>
       sections.some(({ kind, size, name }) => kind === "idata" && size > 0 || ours.has(name))

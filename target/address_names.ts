@@ -15,12 +15,7 @@ export function addressNames(
   symbols: readonly ObjectSymbol[] = [],
   section?: Section,
 ): Required<AddressNames> {
-  const registers = new Map<number, Register>();
-  for (const register of device?.registers.values() ?? []) {
-    if (register.size === 1 && !registers.has(register.address)) {
-      registers.set(register.address, register);
-    }
-  }
+  const registers = registersByAddress(device);
   const data = new Map<number, string>([
     ...[...registers].map(([address, { name }]) => [address, name] as const),
     ...Object.entries(CORE_REGISTERS).map(([name, address]) => [address, name] as const),
@@ -45,6 +40,17 @@ export function addressNames(
     bit: (address, bit) =>
       registers.get(address)?.fields.find(({ shift, width }) => shift === bit && width === 1)?.name,
   };
+}
+
+/** The one-byte register at each address, under the first of its names. */
+export function registersByAddress(device: Device | undefined): Map<number, Register> {
+  const registers = new Map<number, Register>();
+  for (const register of device?.registers.values() ?? []) {
+    if (register.size === 1 && !registers.has(register.address)) {
+      registers.set(register.address, register);
+    }
+  }
+  return registers;
 }
 
 export function withOffset(name: string, offset: number): string {

@@ -18,7 +18,12 @@ export const CORE_REGISTERS = {
 export type CoreRegister = keyof typeof CORE_REGISTERS;
 
 /** What MOVFF and MOVSF must not write: PCL and the top of the return stack. */
-export const FORBIDDEN_MOVE_TARGETS: readonly number[] = [0xFF9, 0xFFD, 0xFFE, 0xFFF];
+export const FORBIDDEN_MOVE_TARGETS: readonly number[] = [
+  CORE_REGISTERS.PCL,
+  CORE_REGISTERS.TOSL,
+  CORE_REGISTERS.TOSH,
+  CORE_REGISTERS.TOSU,
+];
 
 export const RETURN_STACK_LEVELS = 31;
 export const BANK_SIZE = 256;

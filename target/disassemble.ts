@@ -69,13 +69,8 @@ function operandsOf(
   const [file] = operands;
   const indexed = extended && !banked && file < INDEXED_END;
   const accessAddress = file < accessSplit ? file : 0xF00 + file;
-  const fileAddress = indexed
-    ? undefined
-    : !banked
-    ? accessAddress
-    : bank === undefined
-    ? bank
-    : bank << 8 | file;
+  const bankedAddress = bank === undefined ? undefined : bank << 8 | file;
+  const fileAddress = banked ? bankedAddress : indexed ? undefined : accessAddress;
   const data = (at: number): string => names.data?.(at) ?? hex(at, 3);
 
   const spell = (kind: OperandKind, value: number): string | undefined => {

@@ -4,12 +4,18 @@
  */
 
 import { hex, hexDigits } from "../base/hex_digits.ts";
+import { registersByAddress } from "./address_names.ts";
 import { FORBIDDEN_MOVE_TARGETS } from "./core_registers.ts";
 import type { Device } from "./devices/device.ts";
 import { disassembleAt, type DisassemblyOptions, targetOf } from "./disassemble.ts";
 import { decode, type DecodedInstruction, encode } from "./encoding.ts";
 import { type Image, joinSegments, type Segment } from "./image.ts";
-import { CONFIGURATION_START, EEPROM_START, PROGRAM_MEMORY_END } from "./memory_map.ts";
+import {
+  CONFIGURATION_START,
+  EEPROM_START,
+  ID_LOCATIONS_START,
+  PROGRAM_MEMORY_END,
+} from "./memory_map.ts";
 import { isProgramSection, type ObjectFile } from "./object.ts";
 
 export interface SourceOptions {
@@ -45,17 +51,14 @@ export function renderSource(image: Image, { device, labels, ...mode }: SourceOp
   const extended = mode.extended && !!device?.hasExtendedSet;
   const items = joinSegments(image).flatMap((segment) => itemsOf(segment, extended));
   const labelled = chooseLabels(items, labels);
-  const registers = new Map<number, string>();
-  for (const { name, address, size } of device?.registers.values() ?? []) {
-    if (size === 1 && !registers.has(address)) registers.set(address, name);
-  }
+  const registers = registersByAddress(device);
   const equates = new Map(Object.entries(OPERAND_WORDS));
   const data = (address: number): string | undefined => {
-    const name = registers.get(address);
+    const name = registers.get(address)?.name;
     if (name) equates.set(name, address);
     return name;
   };
-  const names = { data, program: (address: number) => labelled.get(address) };
+  const names = { data, program: (address: number): string | undefined => labelled.get(address) };
   const options = { extended, names, accessSplit: device?.accessSplit };
 
   const body: string[] = [];
@@ -91,7 +94,7 @@ function loneByte(address: number, byte: number, device: Device | undefined): st
       region.start === start && address >= start && address < region.end
     );
   const halfErased = address % 2 === 0 ? 0xFF00 | byte : byte << 8 | 0xFF;
-  const elsewhere = within(PROGRAM_MEMORY_END)
+  const elsewhere = within(ID_LOCATIONS_START)
     ? [`__idlocs ${at}, ${value}`]
     : within(CONFIGURATION_START) || within(EEPROM_START)
     ? [`ORG     ${at}`, `DB      ${value}`]

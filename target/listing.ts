@@ -196,11 +196,9 @@ class SectionLister {
     );
     const stored = first.filter(({ type }) => type === "ALL");
     this.addRow(offset, words.join(" "), stored.length > 0 ? `DW      ${spell(stored[0])}` : text);
-    this.trackBank(
-      first.length + second.length === 0 || instruction?.spec.mnemonic !== "MOVLB"
-        ? instruction
-        : undefined,
-    );
+    const bankAwaitsLink = instruction?.spec.mnemonic === "MOVLB" &&
+      first.length + second.length > 0;
+    this.trackBank(bankAwaitsLink ? undefined : instruction);
     return size;
   }
 

@@ -147,7 +147,7 @@ export function isCoreRegister(name: string): boolean {
   return Object.hasOwn(CORE_REGISTERS, name) || REGISTER_GROUP_SIZES.has(name);
 }
 
-/** A register, a byte of `MATH_DATA` or `_stack`, which assembly and pragmas may name without declaring it. */
+/** A register, a byte of `MATH_DATA` or `_stack`: assembly and pragmas name them undeclared. */
 export function predeclared(c: Checker, name: string, location: Location): Entity | undefined {
   const { device } = c.options;
   const register = device?.registers.get(name);

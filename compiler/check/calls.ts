@@ -105,7 +105,7 @@ function warnOfMissingPrototype(
   c.report(2058, location, `${called} is called without a prototype`, hint);
 }
 
-/** Corrects a call that had no prototype, or only an `__extra` one, if the file went on to give one. */
+/** Corrects a call that had no prototype, or only an `__extra` one, if the file later gave one. */
 function fitToDefinition(
   c: Checker,
   call: Call,

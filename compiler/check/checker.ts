@@ -40,7 +40,7 @@ export interface FunctionState {
   switch?: Switch;
 }
 
-/** Each one looks at every visible name. */
+/** In one file. Each suggestion looks at every visible name. */
 const MAX_SUGGESTIONS = 50;
 
 export class Checker {
@@ -52,7 +52,7 @@ export class Checker {
   /** That of the parameter list checked last, which a definition goes on to use. */
   lastPrototypeScope?: Scope;
   /** The records whose members are being declared. */
-  readonly open = new Set<RecordType>();
+  readonly openRecords = new Set<RecordType>();
   /** Set by `#pragma verbatim`. */
   verbatim = false;
 
@@ -68,7 +68,7 @@ export class Checker {
   readonly deferred: (() => void)[] = [];
   /** Names whose being undeclared is already explained by an error. */
   readonly excused = new Set<string>();
-  /** Names that a built-in header declared `__extra`: C18 lacked them, so a program may take them. */
+  /** What built-in headers declared `__extra`: names that C18 lacked, so a program may take. */
   readonly extras = new Set<string>();
   /** The bytes of all initial values so far. */
   dataSize = 0;

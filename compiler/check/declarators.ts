@@ -1,6 +1,7 @@
 /** Declarators: pointers, arrays and functions built on a base type. */
 
 import { isBuiltIn, type Location } from "../../base/source.ts";
+import { PROGRAM_MEMORY_END } from "../../target/memory_map.ts";
 import type * as Syntax from "../parse/syntax.ts";
 import { type Checker, newObject } from "./checker.ts";
 import { checkInteger } from "./expressions.ts";
@@ -22,8 +23,7 @@ import {
   withQualifiers,
 } from "./types.ts";
 
-/** All of program memory. */
-const MAX_OBJECT_SIZE = 0x200000;
+const MAX_OBJECT_SIZE = PROGRAM_MEMORY_END;
 /** Typedefs can build a type of any size. These bound the work of everything that walks one. */
 const MAX_TYPE_DEPTH = 500;
 const MAX_TYPE_PARTS = 10_000;

@@ -2,8 +2,9 @@
  * How long C18's code takes for one turn of a delay loop.
  *
  * The figures are instruction cycles, counted in the loops of programs that C18 compiled; those for
- * 3 bytes, for floats and for arithmetic in a limit are estimates. They depend on how C18 reaches the counter: at a fixed
- * address, through INDF2 if it is the function's first local, or else through PLUSW2.
+ * 3 bytes, for floats and for arithmetic in a limit are estimates. They depend on how C18 reaches
+ * the counter: at a fixed address, through INDF2 if it is the function's first local, or else
+ * through PLUSW2.
  */
 
 import { isEnabled } from "../options.ts";
@@ -32,6 +33,7 @@ const CYCLES = {
   fetch:       { fixed: [2, 0, 0, 0],    first: [2, 4, 10, 12],   frame: [3, 6, 11, 13] },
 } as const satisfies Record<string, Costs>;
 
+/** By the size of the operands, likewise. */
 const MULTIPLY = [4, 12, 70, 110];
 const DIVIDE = [90, 230, 400, 600];
 const FLOAT_OPERATION = 100;

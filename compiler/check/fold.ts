@@ -1,12 +1,11 @@
 /** Makes operator nodes, folding those whose operands are constant. */
 
 import type { Location } from "../../base/source.ts";
+import { SMALLEST_NORMAL } from "../ir/evaluate.ts";
 import type { BinaryOp, Comparison, Constant, Expression } from "./tree.ts";
 import { INT, isBool, sizeOf, type Type, wrap } from "./types.ts";
 
 type Operation<Result> = (a: number, b: number) => Result;
-
-const SMALLEST_NORMAL = 2 ** -126;
 
 /** On the operands' values, which carry their signs. The caller wraps the result. */
 const OPERATIONS: Readonly<Record<BinaryOp, Operation<number>>> = {

@@ -27,6 +27,7 @@ import {
 
 /** What a pointer to data memory can span. */
 const MAX_RAM_OBJECT_SIZE = 0xFFFF;
+/** Of all the initial values in one file. */
 const MAX_DATA_SIZE = 0x800000;
 
 export function declareLocal(c: Checker, declared: Declared, out: Statement[]): void {

@@ -90,7 +90,7 @@ export function planOperation(
     c.report(code, location, `'${operator}' cannot take '${spell(a)}' and '${spell(b)}'`);
     return undefined;
   }
-  if (onIntegers && row.code === OPERATORS["<<"].code) {
+  if (onIntegers && (sign === "<<" || sign === ">>")) {
     const type = c.dialect.promoted(a);
     const op = sign === "<<" ? "shl" : c.dialect.rightShift(type);
     return { op, type, right: shiftCount(c, left, right, type, location) };

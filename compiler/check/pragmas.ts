@@ -1,19 +1,18 @@
 /** What each pragma does. */
 
 import { hex } from "../../base/hex_digits.ts";
+import { ADDRESS_LIMIT } from "../../target/memory_map.ts";
 import type * as Syntax from "../parse/syntax.ts";
 import type { Checker } from "./checker.ts";
 import { checkConfiguration } from "./configuration.ts";
 import { checkInteger } from "./expressions.ts";
 import { checkInterrupt } from "./interrupts.ts";
 
-const LAST_ADDRESS = 0xFFFFFF;
-
 export function checkPragma(c: Checker, { directive, location }: Syntax.Pragma): void {
   switch (directive.kind) {
     case "section": {
       const address = directive.address &&
-        boundedInteger(c, directive.address, "an address", LAST_ADDRESS);
+        boundedInteger(c, directive.address, "an address", ADDRESS_LIMIT - 1);
       return c.sections.select(directive, address, location);
     }
     case "interrupt":

@@ -35,16 +35,17 @@ export function recordType(c: Checker, syntax: Syntax.RecordSpecifier, alone: bo
     c.report(1176, location, `'${tag}' is already the tag of '${spell(earlier)}'`);
     return INVALID;
   }
-  const isRedefinition = members && earlier && (earlier.record.complete || c.open.has(earlier));
+  const isRedefinition = members && earlier &&
+    (earlier.record.complete || c.openRecords.has(earlier));
   const type = earlier && !isRedefinition ? earlier : newRecord(kind, tag);
   if (tag !== undefined && type !== earlier) c.scope.tags.set(tag, type);
   if (!members) return type;
 
-  c.open.add(type);
+  c.openRecords.add(type);
   const layout = new Layout(c, type.record);
   for (const member of members) layout.declare(member);
   layout.finish(location);
-  c.open.delete(type);
+  c.openRecords.delete(type);
   if (!isRedefinition) return type;
   c.report(2907, location, `'${spell(type)}' is defined again`);
   if (!sameLayout(earlier.record, type.record)) return type;

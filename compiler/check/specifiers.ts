@@ -1,5 +1,6 @@
 /** Declaration specifiers: a base type, its qualifiers, and a storage class. */
 
+import type { Location } from "../../base/source.ts";
 import type * as Syntax from "../parse/syntax.ts";
 import type { Checker } from "./checker.ts";
 import { enumType } from "./enums.ts";
@@ -60,7 +61,7 @@ export function withQualifierWords(
   c: Checker,
   type: Type,
   words: readonly string[],
-  location: Syntax.Specifiers["location"],
+  location: Location,
 ): Type {
   let bits = type.qualifiers;
   for (const word of words) bits |= QUALIFIERS[word as keyof typeof QUALIFIERS];

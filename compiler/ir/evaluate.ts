@@ -6,7 +6,8 @@ import { maskOf, toSigned } from "./values.ts";
 /** `width` is that of the first operand. The caller wraps the result. */
 type Evaluator = (a: number, b: number, width: Width) => number | boolean | undefined;
 
-const SMALLEST_NORMAL = 2 ** -126;
+/** Floats nearer to zero than this are zero. */
+export const SMALLEST_NORMAL = 2 ** -126;
 const float = new Float32Array(1);
 const floatBits = new Uint32Array(float.buffer);
 

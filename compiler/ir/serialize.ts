@@ -10,7 +10,7 @@ import type { Module } from "./ir.ts";
 import { verifyModule } from "./verify.ts";
 
 /** Raise this whenever the meaning or shape of anything in ir.ts changes. */
-export const IR_VERSION = 1;
+const IR_VERSION = 1;
 
 const HEADER_SIZE = 8;
 

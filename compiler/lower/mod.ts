@@ -5,12 +5,13 @@
 
 import type { Unit } from "../check/tree.ts";
 import type { Module } from "../ir/ir.ts";
+import { emptyModule } from "../ir/link.ts";
 import type { CompileOptions } from "../options.ts";
 import { lowerFunction } from "./functions.ts";
 import { Symbols } from "./symbols.ts";
 
 export function lowerUnit(unit: Unit, name: string, options: CompileOptions): Module {
-  const module: Module = { name, functions: new Map(), variables: new Map(), externals: new Map() };
+  const module = emptyModule(name);
   const symbols = new Symbols(unit, module, options);
   for (const object of unit.objects) symbols.defineVariable(object);
   for (const entity of unit.functions) {

@@ -72,7 +72,7 @@ function keepsUnreachableCode({ symbols: { options } }: Builder): boolean {
 
 /** A truth value that no pass sees through, so that both arms of its branch stay. */
 function disguised(b: Builder, truth: boolean): Value {
-  const slot = Object.assign(b.newSlot(1), { volatile: true });
+  const slot = b.newSlot(1, true);
   const memory = { address: slotAddress(slot), space: "ram", volatile: true } as const;
   write(b, memory, constant(8, Number(truth)));
   return compared(b, "ne", read(b, memory, 8), constant(8, 0));

@@ -33,7 +33,7 @@ export function withoutUnusedExterns(tokens: readonly Token[]): Token[] {
   return ([] as Token[]).concat(...kept, tokens.slice(from));
 }
 
-/** The semicolon and the names of a declaration that has no more than keywords and an untagged record. */
+/** The semicolon and names of a declaration whose type is only keywords or an untagged record. */
 function plainExtern(
   tokens: readonly Token[],
   start: number,

@@ -39,7 +39,8 @@ const MAX_LINE_NUMBER = 0x7FFFFFFF;
 
 export class DirectiveReader {
   private readonly files: OpenFile[] = [];
-  #file!: OpenFile;
+  /** The innermost of `files`, or the last to close. */
+  private file!: OpenFile;
   /** The rest of a `#pragma` line, last token first. */
   private pending: PpToken[] = [];
   private readonly includedOnce = new Set<string>();
@@ -82,12 +83,12 @@ export class DirectiveReader {
   /** Reads `source` before whatever is being read now. */
   push(source: SourceFile, header = false): void {
     const lexer = new Lexer(source, this.diagnostics, { trigraphs: this.target.iso, header });
-    this.files.push(this.#file = { lexer, conditionals: [], atLineStart: true });
+    this.files.push(this.file = { lexer, conditionals: [], atLineStart: true });
   }
 
   next(): PpToken | undefined {
     while (this.pending.length === 0 && this.files.length > 0) {
-      const file = this.#file;
+      const file = this.file;
       const { lexer } = file;
       if (file.atLineStart) {
         file.atLineStart = false;
@@ -106,7 +107,7 @@ export class DirectiveReader {
   }
 
   private get lexer(): Lexer {
-    return this.#file.lexer;
+    return this.file.lexer;
   }
 
   private pop(): void {
@@ -115,7 +116,7 @@ export class DirectiveReader {
         location,
       });
     }
-    this.#file = this.files.at(-1) ?? this.#file;
+    this.file = this.files.at(-1) ?? this.file;
   }
 
   private directive(name: PpToken | undefined): void {
@@ -218,12 +219,12 @@ export class DirectiveReader {
   }
 
   private open({ location }: PpToken, chosen: boolean): void {
-    this.#file.conditionals.push({ location, taken: chosen, seenElse: false });
+    this.file.conditionals.push({ location, taken: chosen, seenElse: false });
     this.skipping = !chosen;
   }
 
   private alternative(directive: PpToken): void {
-    const conditional = this.#file.conditionals.at(-1);
+    const conditional = this.file.conditionals.at(-1);
     if (!conditional || conditional.seenElse) {
       const problem = conditional ? "after #else" : "with no #if";
       return this.error(1028, `#${directive.text} ${problem}`, directive.location);
@@ -236,7 +237,7 @@ export class DirectiveReader {
   }
 
   private close(directive: PpToken): void {
-    if (!this.#file.conditionals.pop()) this.error(1028, "#endif with no #if", directive.location);
+    if (!this.file.conditionals.pop()) this.error(1028, "#endif with no #if", directive.location);
     this.expectEnd(directive);
     this.skipping = false;
   }

@@ -52,9 +52,9 @@ export class Lexer {
   private file: SourceFile;
   /** The source with continued lines joined. */
   private readonly text: string;
-  /** Where in `#text` a line was joined on. */
+  /** Where in `text` a line was joined on. */
   private readonly splices: number[] = [];
-  /** Where in `#text` a 0x5C is half of a character. */
+  /** Where in `text` a 0x5C is half of a character. */
   private readonly trailBytes: ReadonlySet<number>;
   private nextSplice = 0;
   private position = 0;
