@@ -70,9 +70,8 @@ ${entries.join("")}];
 const parts = readParts().map((part): PartFacts => ({
   name: part.name,
   processor: part.processor,
-  facts: [memoryFacts, configurationFacts, registerFacts, versionFacts, pinFacts].flatMap((
-    factsOf,
-  ) => factsOf(part)),
+  facts: [memoryFacts, configurationFacts, registerFacts, versionFacts, pinFacts]
+    .flatMap((factsOf) => factsOf(part)),
 }));
 const families = groupIntoFamilies(parts);
 for (const { name } of Deno.readDirSync(DATA_FOLDER)) Deno.removeSync(new URL(name, DATA_FOLDER));

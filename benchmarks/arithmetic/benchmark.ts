@@ -45,9 +45,8 @@ const OPERATIONS: Operation[] = [
   ]),
   ...[..."+-*/"].map((operator): Operation => [`r[0].f = a.f ${operator} b.f`, floats]),
   ["r[0].u8 = a.f < b.f", floats],
-  ...["sqrt", "sin", "atan", "exp", "log"].map((
-    name,
-  ): Operation => [`r[0].f = ${name}(a.f)`, modest]),
+  ...["sqrt", "sin", "atan", "exp", "log"]
+    .map((name): Operation => [`r[0].f = ${name}(a.f)`, modest]),
   ["r[0].f = pow(a.f, b.f)", modest],
 ];
 

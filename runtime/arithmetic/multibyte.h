@@ -22,7 +22,6 @@
 #define ADD_CARRY(x, y) MOVF y, W, ACCESS ADDWFC x, F, ACCESS
 #define ADD2(x, y) ADD1(x, y) ADD_CARRY(x + 1, y + 1)
 #define ADD3(x, y) ADD2(x, y) ADD_CARRY(x + 2, y + 2)
-#define ADD4(x, y) ADD3(x, y) ADD_CARRY(x + 3, y + 3)
 
 #define SET(x, value) MOVLW value MOVWF x, ACCESS
 #define REPEAT(count, label) DECFSZ count, F, ACCESS BRA label

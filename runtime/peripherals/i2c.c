@@ -25,16 +25,10 @@
 
 #if _HAS_SSP1CON1
 #define N 1
-#ifdef _I2C_UNNUMBERED
-#define SUFFIX
-#else
-#define SUFFIX 1
-#endif
 #include <i2c_unit.h>
 #endif
 
 #if _HAS_SSP2CON1
 #define N 2
-#define SUFFIX 2
 #include <i2c_unit.h>
 #endif

@@ -117,4 +117,3 @@ s8 NAME(gets, I2C)(u8 *rdptr, u8 length) {
 #endif
 
 #undef N
-#undef SUFFIX

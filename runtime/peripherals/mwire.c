@@ -9,16 +9,10 @@
 
 #if _HAS_SSP1CON1
 #define N 1
-#ifdef _MWIRE_UNNUMBERED
-#define SUFFIX
-#else
-#define SUFFIX 1
-#endif
 #include <mwire_unit.h>
 #endif
 
 #if _HAS_SSP2CON1
 #define N 2
-#define SUFFIX 2
 #include <mwire_unit.h>
 #endif

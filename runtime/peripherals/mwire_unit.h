@@ -37,4 +37,3 @@ void NAME(gets, Mwire)(u8 *rdptr, u8 length) {
 }
 
 #undef N
-#undef SUFFIX

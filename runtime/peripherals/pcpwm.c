@@ -6,8 +6,6 @@
 
 #if defined(PCPWM_V1) || defined(PCPWM_V2) || defined(PCPWM_V3)
 
-#define SET_PAIR(name, value) (name##H = HIGH_BYTE(value), name##L = (value))
-
 void Openpcpwm(u8 outputs, u8 trigger, u8 time_base, u8 start, u16 period, u16 event_time) {
   PWMCON0 = outputs;
   PWMCON1 = trigger & 0xF9; /* No option stands for UDIS, which would freeze the duty cycles. */

@@ -5,7 +5,6 @@
 
 #if defined(pmp_v1_1) || defined(pmp_v1_2) || defined(pmp_v1_3)
 
-#define SET_PAIR(name, value) (name##H = HIGH_BYTE(value), name##L = (value))
 #define AWAIT_BUS() do {} while (PMMODEHbits.BUSY)
 
 void PMPOpen(UINT control, UINT mode, UINT port, UINT address, BYTE interrupt) {

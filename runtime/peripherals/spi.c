@@ -8,16 +8,10 @@
 
 #if _HAS_SSP1CON1
 #define N 1
-#ifdef _SPI_UNNUMBERED
-#define SUFFIX
-#else
-#define SUFFIX 1
-#endif
 #include <spi_unit.h>
 #endif
 
 #if _HAS_SSP2CON1
 #define N 2
-#define SUFFIX 2
 #include <spi_unit.h>
 #endif

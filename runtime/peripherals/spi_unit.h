@@ -41,4 +41,3 @@ void NAME(puts, SPI)(u8 *wrptr) {
 }
 
 #undef N
-#undef SUFFIX

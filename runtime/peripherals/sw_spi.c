@@ -21,7 +21,7 @@ char WriteSWSPI(char output) {
     byte <<= 1;
     if (SW_DIN_PIN) byte |= 1;
     SW_SCK_PIN = 1;
-    /* A call's argument might be loaded before the clock rises. */
+    /* Not a delay function, whose argument might be loaded before the clock rises. */
     _asm NOP NOP NOP NOP NOP NOP NOP NOP NOP NOP NOP NOP _endasm
     SW_SCK_PIN = 0;
   } while (--count != 0);

@@ -4,7 +4,6 @@
 
 #include <units.h>
 
-/* `SUFFIX` is the unit's number, or empty on parts whose one port has none. */
 #define NAME(verb, bus) JOIN(verb, bus, SUFFIX)
 
 #define BUFFER UNIT(_SSP, BUF)

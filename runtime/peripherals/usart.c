@@ -12,7 +12,6 @@
 #include <usart.h>
 #include <units.h>
 
-/* `SUFFIX` is the unit's number, or empty on parts whose one port has none. */
 #define NAME(before, after) JOIN(before, SUFFIX, after)
 
 /* On the K22, J11 and J50 parts of up to 44 pins, C18 leaves the pins' directions alone. */
@@ -25,28 +24,20 @@
 
 #if _HAS_TXSTA1
 #define N 1
-#ifdef _USART_UNNUMBERED
-#define SUFFIX
-#else
-#define SUFFIX 1
-#endif
 #include <usart_unit.h>
 #endif
 
 #if _HAS_TXSTA2
 #define N 2
-#define SUFFIX 2
 #include <usart_unit.h>
 #endif
 
 #if _HAS_TXSTA3
 #define N 3
-#define SUFFIX 3
 #include <usart_unit.h>
 #endif
 
 #if _HAS_TXSTA4
 #define N 4
-#define SUFFIX 4
 #include <usart_unit.h>
 #endif

@@ -94,4 +94,3 @@ void NAME(baud, USART)(u8 config) {
 #endif
 
 #undef N
-#undef SUFFIX

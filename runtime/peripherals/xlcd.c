@@ -4,23 +4,7 @@
 #include <xlcd.h>
 #include <units.h>
 
-#if defined(BIT8)
-#define DATA_LINES 0xFF
-#elif defined(UPPER)
-#define DATA_LINES 0xF0
-#define TO_LINES(nibble) ((nibble) << 4)
-#define FROM_LINES(port) ((port) >> 4)
-#else
 #define DATA_LINES 0x0F
-#define TO_LINES(nibble) ((nibble) & 0x0F)
-#define FROM_LINES(port) ((port) & 0x0F)
-#endif
-
-#ifdef BIT8
-#define FIRST_LINES(byte) (byte)
-#else
-#define FIRST_LINES(byte) TO_LINES((byte) >> 4)
-#endif
 
 /* The levels of RS. */
 #define COMMAND 0
@@ -55,17 +39,15 @@ static u8 pulse_in(void) {
 
 static void write_byte(u8 kind, u8 byte) {
   TRIS_DATA_PORT &= (u8)~DATA_LINES;
-  put_on_lines(FIRST_LINES(byte));
+  put_on_lines(byte >> 4);
   if (kind == CHARACTER) RS_PIN = 1;
   RW_PIN = 0;
   if (kind == COMMAND) RS_PIN = 0;
   raise_enable();
   E_PIN = 0;
-#ifndef BIT8
-  put_on_lines(TO_LINES(byte));
+  put_on_lines(byte & DATA_LINES);
   raise_enable();
   E_PIN = 0;
-#endif
   TRIS_DATA_PORT |= DATA_LINES;
 }
 
@@ -74,9 +56,7 @@ static u8 read_byte(u8 kind) {
   RW_PIN = 1;
   RS_PIN = kind;
   byte = pulse_in();
-#ifndef BIT8
-  byte = FROM_LINES(byte) << 4 | FROM_LINES(pulse_in());
-#endif
+  byte = (byte & DATA_LINES) << 4 | pulse_in() & DATA_LINES;
   RW_PIN = 0;
   return byte;
 }

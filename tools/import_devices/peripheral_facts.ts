@@ -68,9 +68,8 @@ export function pinFacts(part: ImportedPart): string[] {
     if (!pins.has(signal) && pins.has(other)) pins.set(signal, pins.get(other)!);
   }
   const bits = new Set(part.registers.flatMap(({ bits }) => bits.map(({ name }) => name)));
-  return [...pins].filter(([, choice]) => bits.has(`TRIS${choice.slice(0, 2)}`)).map((
-    [signal, choice],
-  ) => `pin ${signal} ${choice}`).sort();
+  return [...pins].filter(([, choice]) => bits.has(`TRIS${choice.slice(0, 2)}`))
+    .map(([signal, choice]) => `pin ${signal} ${choice}`).sort();
 }
 
 /** The signals whose name exactly one port bit bears. */

@@ -1,6 +1,6 @@
 /*
- * The `printf` family, for a unit that first defines `NAME(name)`, the type `text` of a format and
- * the type `field_size` of widths and precisions.
+ * The `printf` family, for a unit that first defines `NAME(name)`, `AS_C18`, the type `text` of a
+ * format and the type `field_size` of widths and precisions.
  *
  * The formatter is one loop that puts out one character a turn, and each of its parts has one
  * caller. Once those are inlined all its state is in local variables: it is re-entrant, and the

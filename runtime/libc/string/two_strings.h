@@ -2,6 +2,7 @@
  * The functions that take two strings or blocks. A unit defines the memories of the `FIRST` and
  * `SECOND` arguments, the types `length_type`, `count_type` and `page_type` (a byte shorter), and
  * the names: `COPY(name)` for copies and comparisons, `SEARCH(name)` for searches, and `STRTOK`.
+ * It defines `SAME_MEMORY` if the two can overlap.
  */
 #include "core.h"
 

@@ -96,7 +96,7 @@
 #define ADC_8_TAD 0xE8
 #define ADC_9_TAD 0xE9
 #define ADC_10_TAD 0xEA
-#define ADC_11_TAD 0xEA
+#define ADC_11_TAD 0xEA /* One short, as in C18. */
 #define ADC_12_TAD 0xEC
 #define ADC_13_TAD 0xED
 #define ADC_14_TAD 0xEE
@@ -112,7 +112,7 @@
 #define ADC_24_TAD 0xF8
 #define ADC_25_TAD 0xF9
 #define ADC_26_TAD 0xFA
-#define ADC_27_TAD 0xFA
+#define ADC_27_TAD 0xFA /* One short, as in C18. */
 #define ADC_28_TAD 0xFC
 #define ADC_29_TAD 0xFD
 #define ADC_30_TAD 0xFE
@@ -447,6 +447,7 @@
 #define ENABLE_AN23_DIG() (ANCON3bits.ANSEL23 = 1)
 #define ENABLE_ALL_ANA_0_7() (ANCON1 = 0x00)
 #define ENABLE_ALL_DIG_0_7() (ANCON1 = 0xFF)
+/* As in C18, these four write the register of the eight inputs below theirs. */
 #define ENABLE_ALL_ANA_8_15() (ANCON1 = 0x00)
 #define ENABLE_ALL_DIG_8_15() (ANCON1 = 0xFF)
 #define ENABLE_ALL_ANA_16_23() (ANCON2 = 0x00)

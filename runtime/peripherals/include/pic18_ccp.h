@@ -1,6 +1,6 @@
 /* For pwm.h, capture.h and compare.h: which units there are, and the options for their timers. */
-#ifndef __PIC18_CCP_TIMERS_H
-#define __PIC18_CCP_TIMERS_H
+#ifndef __PIC18_CCP_H
+#define __PIC18_CCP_H
 
 #define _CCP_SELECTS_TIMERS (_HAS_CCPTMRS || _HAS_CCPTMRS0)
 

@@ -52,8 +52,6 @@
 #define TIMER_GATE_POL_MASK 0xBF
 #define TIMER_GATE_TOGGLE_MASK 0xDF
 #define TIMER_GATE_INT_MASK 0xFB
-#endif
-#ifdef USE_OR_MASKS
 #define TIMER_GATE_1SHOT_MASK 0xEF
 #endif
 void OpenTimer1(auto unsigned char config, auto unsigned char gate);

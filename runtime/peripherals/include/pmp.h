@@ -106,7 +106,7 @@ typedef enum { buffer0, buffer1, buffer2, buffer3 } BUFFER;
 #define BIT_A3 0x08
 #define BIT_A2 0x04
 #define BIT_A1 0x02
-#define BIT_A0 0x00
+#define BIT_A0 0x00 /* Zero, as in C18. */
 #define BIT_P_ALL 0xFFFF
 #define BIT_P14 0x4000
 #define BIT_P7 0x80

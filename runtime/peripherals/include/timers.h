@@ -173,7 +173,7 @@ void OpenTimer1(auto unsigned char config);
 #endif
 #define T3_OSC1EN_ON() (T1CONbits.T1OSCEN = 1)
 #define T3_OSC1EN_OFF() (T1CONbits.T1OSCEN = 0)
-/* In older releases this was also an option of OpenTimer3. It leaves the oscillator alone. */
+/* In older releases of C18 this is an option of OpenTimer3. It leaves the oscillator alone. */
 enum { T3_OSC1EN_OFF = _TIMER(0xFF, 0x00) };
 void OpenTimer3(auto unsigned char config);
 void SetTmrCCPSrc(auto unsigned char config);

@@ -1,4 +1,4 @@
-/* An HD44780 display. Its four data lines are on RB0 to RB3, unless BIT8 or UPPER is defined. */
+/* An HD44780 display. Its four data lines are on RB0 to RB3. */
 #ifndef __XLCD_H
 #define __XLCD_H
 
