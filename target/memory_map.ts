@@ -12,3 +12,8 @@ export const ADDRESS_LIMIT = 1 << 24;
 
 /** In extended mode, access operands below this are offsets from FSR2. */
 export const INDEXED_END = 0x60;
+/** The last bank of data memory, which ends with the special function registers. */
+export const REGISTER_BANK = 0xF00;
+/** Where the processor goes for an interrupt of each priority. */
+export const HIGH_VECTOR = 0x08;
+export const LOW_VECTOR = 0x18;

@@ -64,10 +64,10 @@ export function finishCode(
     const { section, assembly } = listing.func ?? {};
     const isEntry = assembly && section?.address !== undefined &&
       lastIn.get(section.name) !== listing;
-    if (
-      !isEntry ||
-      listing.ops.some((op) => !op.verbatim && op.spec.words > 0 && op.name !== "RETURN")
-    ) tidy(listing);
+    const hasOwnCode = listing.ops.some((op) =>
+      !op.verbatim && op.spec.words > 0 && op.name !== "RETURN"
+    );
+    if (!isEntry || hasOwnCode) tidy(listing);
     padDelayLoops(listing);
     guardPreemption(listing, setting, routines);
   }

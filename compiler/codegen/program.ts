@@ -11,8 +11,8 @@ import { improve } from "./improve/mod.ts";
 import { accessRules, DataLayout, type DataSection } from "./layout/data_sections.ts";
 import { freeFlash, placeConstants } from "./layout/flash.ts";
 import { tailorInitializer } from "./layout/initialize.ts";
-import { setsFramePointer, trimStartUp } from "./layout/start_up.ts";
 import { asStackUse, type Depths, USABLE_RETURN_LEVELS } from "./layout/stack_use.ts";
+import { setsFramePointer, trimStartUp } from "./layout/start_up.ts";
 import { opsOf, type Routine } from "./machine/routine.ts";
 import { CallGraph, type Node } from "./plan/call_graph.ts";
 import { Contexts } from "./plan/contexts.ts";
@@ -152,13 +152,11 @@ function settingOf(
 /** A script's stack was sized for C18's frames, so it grows by any that C18 would have refused. */
 function grownStackSize(setting: Setting, size: number): number | undefined {
   const { graph, contexts } = setting;
-  const extra = graph.nodes.filter((node) =>
-    node.func && keepsSlotsOnStack(node, contexts.of(node), setting)
-  )
-    .map(({ func }) => frameBytesOf(func!)).filter((bytes) => bytes > LARGEST_C18_FRAME).reduce(
-      (sum, bytes) => sum + bytes,
-      0,
-    );
+  const extra = graph.nodes
+    .filter((node) => node.func && keepsSlotsOnStack(node, contexts.of(node), setting))
+    .map(({ func }) => frameBytesOf(func!))
+    .filter((bytes) => bytes > LARGEST_C18_FRAME)
+    .reduce((sum, bytes) => sum + bytes, 0);
   // Foreign frames may not be able to cross a bank.
   return extra > size / 2 && !graph.nodes.some(({ foreign, use }) => foreign && use.fsr2)
     ? size + extra

@@ -45,7 +45,7 @@ import { tabulateSwitches } from "./program/tabulate_switches.ts";
 import { trimMembers } from "./program/trim_members.ts";
 import { trimVariables } from "./program/trim_variables.ts";
 
-/** Returns whether it changed the function. */
+/** Returns whether the function needs tidying after it: if it changed more than the order. */
 type Pass = (func: Func, knowledge: Knowledge) => boolean;
 
 /** Repeated while they find work. */

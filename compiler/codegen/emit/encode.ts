@@ -26,6 +26,8 @@ const PART_SHIFTS: Partial<Record<AddressPart["part"], number>> = {
   upper: 16,
 };
 
+const LARGEST_ADDEND = 0x7FFF;
+
 /** The literal's value, if it does not depend on the linker. */
 export function literalValue(literal: Literal, layout: DataLayout): number | undefined {
   if (typeof literal === "number") return literal;
@@ -180,7 +182,7 @@ export class Encoder {
 
   /** An addend has only 16 bits, so a far place gets a symbol of its own. */
   private labelAt(position: number): [ObjectSymbol, number] {
-    if (position < 0x8000) return [this.origin, position];
+    if (position <= LARGEST_ADDEND) return [this.origin, position];
     const symbol = this.symbolNamed(`${this.origin.name}.${position}`);
     return [Object.assign(symbol, { section: this.section, value: position, binding: "label" }), 0];
   }

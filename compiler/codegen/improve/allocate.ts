@@ -9,6 +9,7 @@ import { FLAGS, Resource } from "../../../target/instructions.ts";
 import { CORE, type File } from "../machine/files.ts";
 import { computeLiveness, forEachDefined, Live } from "../machine/liveness.ts";
 import {
+  ALL_RESOURCES,
   asMove,
   type Op,
   readsFile,
@@ -58,6 +59,7 @@ interface Affinity {
   gain: number;
 }
 
+/** These keep only their low bits. */
 const POINTER_HIGH_BYTES: readonly (File | undefined)[] = [CORE.FSR0H, CORE.FSR2H, CORE.TBLPTRU];
 
 export function allocate(routine: Routine, allocation: Allocation): void {
@@ -139,7 +141,7 @@ class InterferenceGraph {
   private addConflicts(op: Op, live: Live): void {
     // The two ends of a move hold the same value, so they may share.
     const [target, source] = asMove(op) ?? [];
-    const written = op.verbatim ? -1 : resourcesWritten(op);
+    const written = op.verbatim ? ALL_RESOURCES : resourcesWritten(op);
     const clobbers = op.effects?.clobbers;
     const defined: File[] = [];
     forEachDefined(op, (file) => defined.push(file));
@@ -163,7 +165,7 @@ class InterferenceGraph {
       this.webOf(op.file!).blocked |= Resource.W;
     }
     // An operand cannot be the register that its instruction steps or fills as a side effect.
-    const sideEffects = op.verbatim ? -1 : resourcesClobbered(op) & ~CORE.WREG.resource;
+    const sideEffects = op.verbatim ? ALL_RESOURCES : resourcesClobbered(op) & ~CORE.WREG.resource;
     for (const file of [op.file, op.source]) {
       if (file?.tracked) this.webOf(file).blocked |= sideEffects;
     }
@@ -216,11 +218,9 @@ class InterferenceGraph {
     if (!readsFile(op)) return;
     // The low bits of a sum depend only on the low bits of what is added.
     const adds = /^(ADD|SUBWF)/.test(op.name) && (op.live & FLAGS) === 0;
-    const sum = writesFile(op)
-      ? file
-      : after?.name === "MOVWF" && (after.live & Resource.W) === 0
-      ? after.file
-      : undefined;
+    const isStored = after?.name === "MOVWF" && (after.live & Resource.W) === 0;
+    const storedIn = isStored ? after.file : undefined;
+    const sum = writesFile(op) ? file : storedIn;
     if (adds && sum?.kind === "temp") this.copies.push([this.webOf(sum), web]);
     else if (!adds || !POINTER_HIGH_BYTES.includes(sum)) web.needsAllBits = true;
   }

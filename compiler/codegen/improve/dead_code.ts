@@ -1,10 +1,10 @@
 /** Removes ops whose results nothing reads. Leaves every op marked with its liveness. */
 
+import { FLAGS, Resource } from "../../../target/instructions.ts";
 import { CORE } from "../machine/files.ts";
 import { computeLiveness, Live } from "../machine/liveness.ts";
 import { fileOp, hasEffect, type Op, resourcesWritten, writesFile } from "../machine/ops.ts";
 import type { Routine } from "../machine/routine.ts";
-import { FLAGS, Resource } from "../../../target/instructions.ts";
 
 export function removeDeadCode(routine: Routine): boolean {
   computeLiveness(routine);

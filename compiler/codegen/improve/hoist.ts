@@ -4,6 +4,7 @@
  * values into a skip over one instruction. Needs liveness.
  */
 
+import { isAlias } from "../machine/files.ts";
 import { type Live, liveAtStart } from "../machine/liveness.ts";
 import {
   hasEffect,
@@ -15,7 +16,6 @@ import {
   resourcesWritten,
   writesFile,
 } from "../machine/ops.ts";
-import { isAlias } from "../machine/files.ts";
 import type { Block, Routine } from "../machine/routine.ts";
 
 /** How many ops that set up a test an op may be lifted over. */

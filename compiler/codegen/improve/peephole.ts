@@ -42,18 +42,22 @@ const FOLDS: Partial<Record<OpName, (a: number, b: number) => number>> = {
   IORLW: (a, b) => a | b,
   XORLW: (a, b) => a ^ b,
 };
+/** With the literal that changes nothing, from which a one-bit mask differs in that bit. */
 const BIT_FORMS: Partial<Record<OpName, [Mnemonic, number]>> = {
   ANDWF: ["BCF", 0xFF],
   IORWF: ["BSF", 0],
   XORWF: ["BTG", 0],
 };
 
+/** Whether nothing after `op` reads any of `resources`. */
 const dead = (op: Op, resources: number): boolean => (op.live & resources) === 0;
 const loadsW = (op: Op): boolean => op.name === "MOVF" && op.toW;
 const computesW = (op: Op): boolean => op.toW && op.spec.flow === "next";
+const computesInPlace = (op: Op): boolean => op.spec.fileUse === "result" && !op.toW;
+const setsZN = (op: Op): boolean => (op.spec.writes & N) !== 0;
 /** Naming it twice, or once, means the same byte. */
 const isSteady = (file: File): boolean => !file.steps && !file.addsW;
-const isDeadAfter = (op: Op): boolean => op.file!.tracked && !op.fileLive;
+const endsItsFile = (op: Op): boolean => op.file!.tracked && !op.fileLive;
 
 /** The one instruction for `file = file op literal`, where there is one. */
 export function inPlaceWithLiteral(name: OpName, file: File, literal: number): Op | undefined {
@@ -62,82 +66,92 @@ export function inPlaceWithLiteral(name: OpName, file: File, literal: number): O
     return fileOp("DECF", file);
   }
   if (name === "XORWF" && literal === 0xFF) return fileOp("COMF", file);
-  const [bitName, flip] = BIT_FORMS[name] ?? [];
-  const bit = Math.log2(literal ^ (flip ?? 0));
+  const [bitName, identity] = BIT_FORMS[name] ?? [];
+  const bit = Math.log2(literal ^ (identity ?? 0));
   return bitName && Number.isInteger(bit) ? bitOp(bitName, file, bit) : undefined;
 }
 
+/**
+ * Given a run of ops, returns what replaces it, if the rule applies. In the comments `OP f,W` leaves
+ * its result in W and `OP f` in the file, `OPLW k` is its form with a literal, and MOVFF's source
+ * comes first.
+ */
 type Rule = (first: Op, second: Op, third: Op) => Op[] | false | undefined;
 
 const SINGLES: Rule[] = [
+  // MOVFF f,f => nothing
   (op) =>
     op.name === "MOVFF" && op.file === op.source && !isObservable(op) && !op.file!.steps && [],
+  // MOVFF WREG,f => MOVWF f
   (op) =>
     op.name === "MOVFF" && op.source === WREG && !op.file!.addsW && [fileOp("MOVWF", op.file!)],
+  // MOVFF f,WREG => MOVF f,W
   (op) => op.name === "MOVFF" && op.file === WREG && [fileOp("MOVF", op.source!, true)],
+  // MOVWF WREG => nothing
   (op) => op.name === "MOVWF" && op.file === WREG && [],
+  // MOVF WREG => nothing
   (op) => op.name === "MOVF" && op.file === WREG && dead(op, Z | N) && [],
+  // CLRF WREG => MOVLW 0
   (op) => op.name === "CLRF" && op.file === WREG && dead(op, Z) && [literalOp("MOVLW", 0)],
+  // SETF WREG => MOVLW 0xFF
   (op) => op.name === "SETF" && op.file === WREG && [literalOp("MOVLW", 0xFF)],
-  (op) =>
-    op.file === WREG && op.spec.fileUse === "result" && !op.toW &&
-    [fileOp(op.name as Mnemonic, WREG, true)],
+  // OP WREG => OP WREG,W, the form that the other rules know
+  (op) => op.file === WREG && computesInPlace(op) && [fileOp(op.name as Mnemonic, WREG, true)],
+  // ANDLW 0xFF, or another OPLW 0 => nothing
   (op) =>
     FOLDS[op.name] && op.literal === (op.name === "ANDLW" ? 0xFF : 0) && dead(op, FLAGS) && [],
 ];
 
 const PAIRS: Rule[] = [
-  // Compute in place.
+  // OP f,W; MOVWF f => OP f
   (a, b) =>
-    computesW(a) && a.name !== "MOVF" && b.name === "MOVWF" && b.file === a.file &&
-    isSteady(a.file!) &&
-    a.file !== CORE.STATUS && dead(b, W) && [fileOp(a.name as Mnemonic, a.file!)],
-  // Compute into W.
+    computesW(a) && a.name !== "MOVF" && storesBack(a, b) && [fileOp(a.name as Mnemonic, a.file!)],
+  // OP f; MOVF f,W => OP f,W
   (a, b) =>
-    a.spec.fileUse === "result" && !a.toW && a.spec.flow === "next" && loadsW(b) &&
-    b.file === a.file &&
-    isDeadAfter(b) && ((a.spec.writes & N) !== 0 || dead(b, Z | N)) &&
+    reloads(a, b) && a.spec.flow === "next" && endsItsFile(b) && (setsZN(a) || dead(b, Z | N)) &&
     [fileOp(a.name as Mnemonic, a.file!, true)],
+  // MOVF f,W; XORLW 0 => MOVF f,W
   (a, b) => loadsW(a) && b.name === "XORLW" && b.literal === 0 && [a],
+  // MOVLW 0; ADDWF f,W => MOVF f,W
   (a, b) =>
     a.name === "MOVLW" && a.literal === 0 && b.name === "ADDWF" && b.toW && dead(b, FLAGS) &&
     !b.file!.addsW && [fileOp("MOVF", b.file!, true)],
-  // The flags already describe a variable that has just been changed.
-  (a, b) =>
-    a.spec.fileUse === "result" && !a.toW && (a.spec.writes & N) !== 0 && loadsW(b) &&
-    b.file === a.file && a.file!.kind === "memory" && dead(b, W) && [a],
-  // Operate on the file, and not on its copy in W.
+  // OP f; MOVF f,W => OP f, where the load was only for the flags
+  (a, b) => reloads(a, b) && setsZN(a) && a.file!.kind === "memory" && dead(b, W) && [a],
+  // MOVF f,W; OP WREG,W => OP f,W, and likewise for a test
   (a, b) =>
     loadsW(a) && b.file === WREG && (b.spec.reads & W) === 0 &&
-    (b.toW || !writesFile(b) && dead(b, W)) &&
-    dead(b, (Z | N) & ~b.spec.writes) &&
-    [Object.assign(b.renamed(b.name), { file: a.file, fileLive: true })],
+    (b.toW || !writesFile(b) && dead(b, W)) && dead(b, (Z | N) & ~b.spec.writes) &&
+    [b.with({ file: a.file, fileLive: true })],
+  // MOVWF f; OP f,W => OP WREG,W, and likewise for a test
   (a, b) =>
-    a.name === "MOVWF" && b.file === a.file && b.spec.fileUse !== "none" &&
-    b.spec.fileUse !== "write" &&
-    !writesFile(b) && isDeadAfter(b) &&
-    [Object.assign(b.renamed(b.name), { file: WREG, fileLive: true })],
+    a.name === "MOVWF" && b.file === a.file && b.spec.fileUse !== "none" && !writesFile(b) &&
+    endsItsFile(b) && [b.with({ file: WREG, fileLive: true })],
+  // MOVLW j; OPLW k => MOVLW j op k, and OPLW j; OPLW k => OPLW j op k
   (a, b) =>
-    FOLDS[b.name] && (a.name === b.name || a.name === "MOVLW") && typeof a.literal === "number" &&
-    typeof b.literal === "number" &&
+    FOLDS[b.name] && (a.name === b.name || a.name === "MOVLW") &&
+    typeof a.literal === "number" && typeof b.literal === "number" &&
     dead(b, a.name === "MOVLW" || a.name === "ADDLW" ? FLAGS : 0) &&
     [literalOp(a.name, FOLDS[b.name]!(a.literal, b.literal))],
+  // MOVF f,W; ADDLW 1 => INCF f,W, and DECF for 0xFF
   (a, b) =>
     loadsW(a) && b.name === "ADDLW" && (b.literal === 1 || b.literal === 0xFF) &&
     [fileOp(b.literal === 1 ? "INCF" : "DECF", a.file!, true)],
+  // MOVLW 0; MOVWF f => CLRF f, and SETF for 0xFF
   (a, b) =>
     a.name === "MOVLW" && b.name === "MOVWF" &&
     (a.literal === 0xFF || a.literal === 0 && dead(b, Z)) &&
     dead(b, W) && !b.file!.addsW && b.file !== CORE.STATUS &&
     [fileOp(a.literal ? "SETF" : "CLRF", b.file!)],
-  // One load serves two moves.
+  // MOVFF f,g; MOVF f,W (or g,W) => MOVF f,W; MOVWF g
   (a, b) =>
     a.name === "MOVFF" && loadsW(b) && isPlainCopy(a, b.file!) &&
     [fileOp("MOVF", a.source!, true), fileOp("MOVWF", a.file!)],
+  // MOVFF f,g; MOVFF f,h (or g,h) => MOVF f,W; MOVWF g; MOVWF h
   (a, b) =>
-    a.name === "MOVFF" && b.name === "MOVFF" && isPlainCopy(a, b.source!) && dead(b, W | Z | N) &&
-    dead(a, W) &&
-    b.file!.kind !== "temp" && a.file!.kind !== "temp" && b.file!.resource === 0 &&
+    a.name === "MOVFF" && b.name === "MOVFF" && isPlainCopy(a, b.source!) &&
+    dead(a, W) && dead(b, W | Z | N) &&
+    a.file!.kind !== "temp" && b.file!.kind !== "temp" && b.file!.resource === 0 &&
     [fileOp("MOVF", a.source!, true), fileOp("MOVWF", a.file!), fileOp("MOVWF", b.file!)],
 ];
 
@@ -151,25 +165,26 @@ function isPlainCopy(move: Op, file: File): boolean {
 }
 
 const TRIPLES: Rule[] = [
+  // MOVF f,W; OPLW k; MOVWF f => one op on f, or else MOVLW k; OP f
   (a, b, c) => {
     const name = FILE_FORMS[b.name];
-    if (!name || !storesBack(a, c)) return;
+    if (!name || !loadsW(a) || !storesBack(a, c)) return;
     const single = typeof b.literal === "number" && inPlaceWithLiteral(name, a.file!, b.literal);
     if (single && dead(c, FLAGS & ~single.spec.writes)) return [single];
     return [literalOp("MOVLW", b.literal!), fileOp(name, a.file!)];
   },
+  // MOVF f,W; OP g,W; MOVWF f => MOVF g,W; OP f
   (a, b, c) =>
-    b.name in COMMUTATIVE && b.toW && storesBack(a, c) && !(isObservable(a) && isObservable(b)) &&
+    loadsW(a) && b.name in COMMUTATIVE && b.toW && storesBack(a, c) &&
+    !(isObservable(a) && isObservable(b)) &&
     b.file !== WREG && !b.file!.addsW &&
     !(b.file!.pointer & (a.file!.pointer | a.file!.resource)) &&
     [fileOp("MOVF", b.file!, true), fileOp(b.name as Mnemonic, a.file!)],
-  // The value is already in W, so the other operand need not be.
+  // MOVWF f; MOVF g,W; OP f,W => OP g,W, or OPLW k for MOVLW k. The store stays if f lives on.
   (a, b, c) => {
     const toProduct = c.name === "MULWF" && dead(c, W | Z | N);
-    if (
-      a.name !== "MOVWF" || c.file !== a.file || !(c.name in COMMUTATIVE) || !(c.toW || toProduct)
-    ) return;
-    if (!a.file!.tracked) return;
+    if (a.name !== "MOVWF" || c.file !== a.file || !a.file!.tracked) return;
+    if (!(c.name in COMMUTATIVE) || !(c.toW || toProduct)) return;
     const store = c.fileLive ? [a] : [];
     const literalForm = COMMUTATIVE[c.name];
     if (b.name === "MOVLW" && literalForm) return [...store, literalOp(literalForm, b.literal!)];
@@ -179,10 +194,15 @@ const TRIPLES: Rule[] = [
   },
 ];
 
-function storesBack(load: Op, store: Op): boolean {
-  return loadsW(load) && store.name === "MOVWF" && store.file === load.file &&
-    isSteady(load.file!) &&
-    load.file !== CORE.STATUS && dead(store, W);
+/** Whether `load` fetches the result that `op` has just left in its file. */
+function reloads(op: Op, load: Op): boolean {
+  return computesInPlace(op) && loadsW(load) && load.file === op.file;
+}
+
+/** Whether `store` puts W, for its last use, in the byte that `reader` read. */
+function storesBack(reader: Op, store: Op): boolean {
+  return store.name === "MOVWF" && store.file === reader.file && isSteady(reader.file!) &&
+    reader.file !== CORE.STATUS && dead(store, W);
 }
 
 const RULES: readonly (readonly Rule[])[] = [SINGLES, PAIRS, TRIPLES];

@@ -41,10 +41,7 @@ function steppingForm(op: Op, resources: number): Op | undefined {
   const others = [op.file, op.source].filter((file) => file && file !== fsr?.at) as File[];
   if (!fsr || others.some((file) => (file.pointer | file.resource) & resources)) return undefined;
   if ((op.file === fsr.at) === (op.source === fsr.at)) return undefined;
-  return Object.assign(
-    op.renamed(op.name),
-    op.file === fsr.at ? { file: fsr.postIncrement } : { source: fsr.postIncrement },
-  );
+  return op.with(op.file === fsr.at ? { file: fsr.postIncrement } : { source: fsr.postIncrement });
 }
 
 /** Two literal bytes moved to an FSR become LFSR. */

@@ -142,14 +142,7 @@ function execute(op: Op, known: KnownValues): void {
     known.flags = known.inverted = undefined;
     return;
   }
-  const move = asMove(op);
-  const result = move
-    ? read(move[1], op, known)
-    : op.name === "MOVF"
-    ? read(op.file!, op, known)
-    : op.name === "MOVLW"
-    ? op.literal!
-    : CONSTANT_WRITES[op.name] ?? Symbol();
+  const result = resultOf(op, known);
   const written = resourcesWritten(op);
   if (written & Resource.W) {
     const { value, mask } = known.inverted ?? { value: known.w, mask: 0 };
@@ -173,6 +166,14 @@ function execute(op: Op, known: KnownValues): void {
     }
     if (isFollowed(op.file)) known.set(op.file, op.pinned && op.file.resource ? Symbol() : result);
   } else if (resourcesClobbered(op) & Resource.W) known.set(CORE.WREG, result);
+}
+
+function resultOf(op: Op, known: KnownValues): Known {
+  const [, source] = asMove(op) ?? [];
+  if (source) return read(source, op, known);
+  if (op.name === "MOVF") return read(op.file!, op, known);
+  if (op.name === "MOVLW") return op.literal!;
+  return CONSTANT_WRITES[op.name] ?? Symbol();
 }
 
 function read(file: File, op: Op, known: KnownValues): Known {

@@ -145,11 +145,10 @@ class Banking {
     for (const block of forwardOrder(routine).toReversed()) {
       const ahead = block.next.flatMap((next) => wanted.get(next) ?? []);
       const [file] = ahead;
-      const agreed = file && ahead.every((each) =>
-          this.layout.bankOf(each) === this.layout.bankOf(file)
-        )
-        ? file
-        : undefined;
+      const isOneBank = ahead.every((each) =>
+        this.layout.bankOf(each) === this.layout.bankOf(file)
+      );
+      const agreed = isOneBank ? file : undefined;
       const gains = ahead.length > 1 ||
         block.next.some((next) =>
           wanted.get(next) &&
@@ -170,14 +169,8 @@ class Banking {
       const first = block.ops.findIndex((op) =>
         this.needOf(op) !== undefined || this.changesBank(op)
       );
-      wanted.set(
-        block,
-        first < 0
-          ? agreed
-          : this.early.has(block.ops[first])
-          ? agreed
-          : this.fileNeeded(block.ops, first),
-      );
+      const passesOn = first < 0 || this.early.has(block.ops[first]);
+      wanted.set(block, passesOn ? agreed : this.fileNeeded(block.ops, first));
     }
   }
 

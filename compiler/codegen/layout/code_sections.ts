@@ -108,9 +108,7 @@ function withoutForwarders(listings: readonly Listing[]): Listing[] {
   const sentOn = (op: Op): Op => {
     if (!onward.has(op.target)) return op;
     const target = onward.get(op.target) as string;
-    return sentOn(
-      Object.assign(op.renamed(op.name), { target, call: { ...op.call!, callee: target } }),
-    );
+    return sentOn(op.with({ target, call: { ...op.call!, callee: target } }));
   };
   return listings.filter(({ name }) => !onward.has(name)).map((listing) => ({
     ...listing,

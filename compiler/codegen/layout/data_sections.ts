@@ -3,6 +3,7 @@
 import { groupBy } from "../../../base/group_by.ts";
 import { BANK_SIZE } from "../../../target/core_registers.ts";
 import type { Device } from "../../../target/devices/device.ts";
+import { REGISTER_BANK } from "../../../target/memory_map.ts";
 import type { SectionHeader, SectionKind } from "../../../target/object.ts";
 import type { Module, Variable } from "../../ir/ir.ts";
 import type { File, Literal } from "../machine/files.ts";
@@ -146,11 +147,7 @@ export class DataLayout {
     const { symbol, offset } = file;
     const place = this.places.get(symbol);
     const external = this.module.externals.get(symbol);
-    const isNear = place
-      ? place.section.access
-      : external
-      ? external.near
-      : isWideResultName(symbol);
+    const isNear = place?.section.access ?? external?.near ?? isWideResultName(symbol);
     if (isNear && !this.rules.extended) return undefined;
     if (typeof external?.bank === "number") return external.bank;
     const isOwnSection = place && !place.member.variable?.section.named;
@@ -169,11 +166,14 @@ export class DataLayout {
   }
 }
 
+/** Where parts divide the access bank between RAM and registers. */
+const ACCESS_SPLIT = { lowest: 0x60, highest: 0x80 };
+
 /** For the generic target, only what holds on every part. */
 export function accessRules(device: Device | undefined, extended: boolean): AccessRules {
   return {
-    ramEnd: extended ? 0 : device?.accessSplit ?? 0x60,
-    registersStart: 0xF00 + (device?.accessSplit ?? 0x80),
+    ramEnd: extended ? 0 : device?.accessSplit ?? ACCESS_SPLIT.lowest,
+    registersStart: REGISTER_BANK + (device?.accessSplit ?? ACCESS_SPLIT.highest),
     extended,
   };
 }

@@ -35,11 +35,9 @@ export function gapsOf(free: readonly AddressRange[], fastEnd: number): Gap[] {
   const gaps: Gap[] = [];
   for (const { start, end } of free.toSorted((a, b) => a.start - b.start)) {
     for (let from = start; from < end;) {
-      const limit = from === 0
-        ? 1
-        : from < fastEnd
-        ? fastEnd
-        : (Math.floor(from / BANK_SIZE) + 1) * BANK_SIZE;
+      const bankEnd = (Math.floor(from / BANK_SIZE) + 1) * BANK_SIZE;
+      const regionEnd = from < fastEnd ? fastEnd : bankEnd;
+      const limit = from === 0 ? 1 : regionEnd;
       gaps.push({ start: from, end: Math.min(end, limit), fast: from < fastEnd });
       from = gaps.at(-1)!.end;
     }

@@ -1,6 +1,7 @@
 /** Start-up code made for one program's data, in place of the library's walk over a table. */
 
 import { groupBy } from "../../../base/group_by.ts";
+import { FSR1, FSR2 } from "../../../target/instructions.ts";
 import type { CodeOptions } from "../../options.ts";
 import { type Byte, CORE, TABLE_POINTER } from "../machine/files.ts";
 import { Op, withEffects } from "../machine/ops.ts";
@@ -8,7 +9,6 @@ import type { Routine } from "../machine/routine.ts";
 import { INITIALIZER } from "../plan/names.ts";
 import { ADDRESS_PARTS, type Symbols } from "../plan/symbols.ts";
 import { Emitter } from "../select/emitter.ts";
-import { FSR1, FSR2 } from "../../../target/instructions.ts";
 import { append, type DataSection, newSection } from "./data_sections.ts";
 
 const IMAGE = "__pic18_initial_data";
@@ -57,20 +57,9 @@ export function tailorInitializer(
     if (copied.includes(run)) {
       const base = image.size;
       for (const { variable, offset, size, name } of section.members) {
-        append(
-          image,
-          `${name}_i`,
-          size,
-          variable &&
-            {
-              ...variable,
-              name: `${name}_i`,
-              sourceName: undefined,
-              type: undefined,
-              linkage: "internal",
-            },
-          base + offset,
-        );
+        const hidden = { sourceName: undefined, type: undefined, linkage: "internal" } as const;
+        const copy = variable && { ...variable, ...hidden, name: `${name}_i` };
+        append(image, `${name}_i`, size, copy, base + offset);
       }
       fill(out, address, bytes.length, () => {
         out.emit(new Op("TBLRD*+"));

@@ -4,6 +4,7 @@
  */
 
 import { FLAGS, FSR1, FSR2, Resource } from "../../../target/instructions.ts";
+import { HIGH_VECTOR, LOW_VECTOR } from "../../../target/memory_map.ts";
 import type { InterruptInfo } from "../../ir/ir.ts";
 import { CORE, type File } from "../machine/files.ts";
 import { forEachDefined } from "../machine/liveness.ts";
@@ -67,8 +68,8 @@ export function saveContext(handler: Node, setting: Setting, routines: Routines)
   // Any interrupt overwrites the shadow registers: the handler's own, or a high-priority one if it
   // is on the low vector, whatever its pragma says.
   const { nesting, interruptRoots } = setting.contexts;
-  const isPreempted = nesting.has(handler) || handler.vectors.has(0x18) &&
-      interruptRoots.some((other) => other !== handler && other.vectors.has(0x08));
+  const isPreempted = nesting.has(handler) || handler.vectors.has(LOW_VECTOR) &&
+      interruptRoots.some((other) => other !== handler && other.vectors.has(HIGH_VECTOR));
   const isFast = info?.priority === "high" && !isPreempted;
   const savesSections = changes.sections.size > 0;
   let { resources } = changes;
@@ -148,7 +149,7 @@ function changesOf(
   changes.resources &= ~(routines.fsr2IsFree ? 0 : FSR2);
   if (changes.usesFrames) changes.resources |= Resource.FSR2H;
   // A handler that switches tasks returns to code that it did not interrupt.
-  if (setting.hasTasks && [...reachableFrom([handler])].some(({ use }) => use.switchesStacks)) {
+  if (setting.hasTasks && reachableFrom([handler]).some(({ use }) => use.switchesStacks)) {
     changes.resources |= CALLER_SAVED | FSR2;
     changes.sections.add(MATH_DATA).add(TMPDATA);
   }

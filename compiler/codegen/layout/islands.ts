@@ -28,25 +28,21 @@ export function viaIslands({ ops, lengths, positions, labels }: Relaxed): Op[] {
   for (const index of ops.keys()) {
     if (!isFar(index)) continue;
     for (; scanned < ops.length && positions[scanned] < positions[index] + REACH; scanned++) {
-      if (
-        !ops[scanned].rigid && !ops[scanned].glued &&
-        (ops[scanned].name === "BRA" || isReturn(ops[scanned]))
-      ) note(scanned);
+      const op = ops[scanned];
+      if (!op.rigid && !op.glued && (op.name === "BRA" || isReturn(op))) note(scanned);
     }
     const island = islands.get(destinationOf(ops[index]))?.findLast((at) =>
       Math.abs(positions[at] - positions[index]) < REACH
     );
     if (island === undefined) note(index);
     else {
-      redirected.set(
-        index,
-        entrances.get(island) ?? entrances.set(island, new Block()).get(island)!,
-      );
+      if (!entrances.has(island)) entrances.set(island, new Block());
+      redirected.set(index, entrances.get(island)!);
     }
   }
   return ops.flatMap((op, index) => {
     if (redirected.has(index)) {
-      return [Object.assign(op.renamed(op.name), { target: redirected.get(index) })];
+      return [op.with({ target: redirected.get(index) })];
     }
     if (!entrances.has(index)) return [op];
     const entrance = targetOp("LABEL", entrances.get(index)!);

@@ -25,11 +25,7 @@ export function subroutine(name: string, ops: Op[], options: CodeOptions): Listi
 
 export function linearize(routine: Routine, func?: Func): Listing {
   markLiveness(routine);
-  const order = routine.fixedFlow || routine.options.unoptimized
-    ? routine.blocks
-    : isEnabled(routine.options, "straighten")
-    ? chained(routine.blocks)
-    : byLine(routine.blocks);
+  const order = orderOf(routine);
   const ops: Op[] = [];
   order.forEach((block, index) => {
     ops.push(targetOp("LABEL", block));
@@ -39,9 +35,10 @@ export function linearize(routine: Routine, func?: Func): Listing {
     }
     const { last, next } = block;
     // A call that never returns needs no return address.
-    if (
-      last?.name === "CALL" && next.length === 0 && !last.rigid && routine.options.goal !== "debug"
-    ) ops.push(ops.pop()!.renamed("GOTO"));
+    const neverReturns = last?.name === "CALL" && next.length === 0;
+    if (neverReturns && !last.rigid && routine.options.goal !== "debug") {
+      ops.push(ops.pop()!.renamed("GOTO"));
+    }
     const location = last?.location ?? block.location;
     for (const op of ending(block, order.slice(index + 1, index + 3), ops)) {
       ops.push(Object.assign(op, { location: op.location ?? location }));
@@ -49,6 +46,11 @@ export function linearize(routine: Routine, func?: Func): Listing {
   });
   const { name, options, fixedFlow, stackBytes } = routine;
   return { name, ops, options, fixedFlow, func, stackBytes };
+}
+
+function orderOf({ blocks, fixedFlow, options }: Routine): Block[] {
+  if (fixedFlow || options.unoptimized) return blocks;
+  return isEnabled(options, "straighten") ? chained(blocks) : byLine(blocks);
 }
 
 /** The ops that take a block to its successors. They replace its test, which is taken off `ops`. */
@@ -94,7 +96,9 @@ function chained(blocks: readonly Block[]): Block[] {
       (to.next.length === 0 || from.next.includes(to.next[0]))
     ) return 5;
     if (distance <= 0) return from.next.length === 1 ? 1 : 0;
-    return from.next.length === 1 ? (distance === 1 ? 4 : 3) : distance === 1 ? 3.5 : 2;
+    // Blocks that are neighbours already come first, and a jump before one arm of a test.
+    if (distance === 1) return from.next.length === 1 ? 4 : 3.5;
+    return from.next.length === 1 ? 3 : 2;
   };
   const edges = blocks.filter(({ last }) => last?.name !== "TABLE")
     .flatMap((from) => from.next.map((to) => ({ from, to, worth: worth(from, to) })));

@@ -26,16 +26,10 @@ interface Placed {
 }
 
 export function orderByCalls(listings: readonly Listing[]): Listing[] {
-  const byName = new Map(
-    listings.map((
-      listing,
-    ): [string, Placed] => [listing.name, {
-      listing,
-      size: wordsOf(listing),
-      start: 0,
-      links: [],
-    }]),
-  );
+  const byName = new Map<string, Placed>();
+  for (const listing of listings) {
+    byName.set(listing.name, { listing, size: wordsOf(listing), start: 0, links: [] });
+  }
   const callees = new Map<Placed, Placed[]>();
   for (const caller of byName.values()) {
     let offset = 0;
@@ -58,12 +52,10 @@ export function orderByCalls(listings: readonly Listing[]): Listing[] {
   for (let round = 0; round < ROUNDS && total > NEAR; round++) {
     // Only some move in each round, so that the others are where the movers expect them.
     for (const phase of [0, 1, 2]) {
-      const wanted = new Map(
-        order.map((
-          placed,
-          index,
-        ) => [placed, (index + round) % 3 === phase ? bestStart(placed) : placed.start]),
-      );
+      const wanted = new Map<Placed, number>();
+      for (const [index, placed] of order.entries()) {
+        wanted.set(placed, (index + round) % 3 === phase ? bestStart(placed) : placed.start);
+      }
       order = order.toSorted((a, b) => wanted.get(a)! + a.size / 2 - wanted.get(b)! - b.size / 2);
       const near = assignStarts(order);
       if (near > best.near) best = { order, near };
@@ -74,7 +66,11 @@ export function orderByCalls(listings: readonly Listing[]): Listing[] {
 
 /** Returns how many links are then near. */
 function assignStarts(order: readonly Placed[]): number {
-  order.reduce((start, placed) => (placed.start = start) + placed.size, 0);
+  let start = 0;
+  for (const placed of order) {
+    placed.start = start;
+    start += placed.size;
+  }
   return order.reduce((sum, placed) => sum + nearLinks(placed, placed.start), 0);
 }
 

@@ -3,9 +3,10 @@
  * if it leaves its routine. The best savings go first, counted with each call's real length.
  */
 
+import { CORE } from "../machine/files.ts";
 import { keyOf, Op, targetOp } from "../machine/ops.ts";
 import { isGuarded, type Listing, subroutine } from "./linearize.ts";
-import { densestWindow, NEAR, shortWords } from "./order.ts";
+import { densestWindow, NEAR, shortWords, wordsOf } from "./order.ts";
 import { findRepeats, type Repeat } from "./repeats.ts";
 
 export interface OutlineRules {
@@ -46,13 +47,11 @@ class Outliner {
 
   constructor(private readonly listings: readonly Listing[], private readonly rules: OutlineRules) {
     const starts = new Map<string, number>();
-    listings.reduce(
-      (
-        start,
-        { name, ops },
-      ) => (starts.set(name, start), ops.reduce((sum, op) => sum + shortWords(op), start)),
-      0,
-    );
+    let words = 0;
+    for (const listing of listings) {
+      starts.set(listing.name, words);
+      words += wordsOf(listing);
+    }
     const ids = new Map<string, number>();
     const tokens: number[] = [];
     for (const listing of listings) {
@@ -69,11 +68,8 @@ class Outliner {
         const isMovableHere = op && mayChange && isMovable(op, mayNest) &&
           reach.back + reach.ahead < WIDEST_SPAN;
         // A branch or label is known by where its label lies from it, and not by the label's identity.
-        const key = !isMovableHere
-          ? undefined
-          : `${
-            span ? `${op.name} ${span.label - index} ${reach.back} ${reach.ahead}` : keyOf(op)
-          } ${guarded}`;
+        const shape = span && `${op!.name} ${span.label - index} ${reach.back} ${reach.ahead}`;
+        const key = isMovableHere ? `${shape ?? keyOf(op)} ${guarded}` : undefined;
         this.reaches.push(reach);
         if (key !== undefined && !ids.has(key)) ids.set(key, ids.size);
         tokens.push(key === undefined ? -1 : ids.get(key)!);
@@ -94,8 +90,9 @@ class Outliner {
     const { guarded } = this;
     /** Repeats by the saving that they last promised. Claims only ever lower it. */
     const queue: Repeat[][] = [];
-    const enqueue = (repeat: Repeat, saving: number): void =>
-      void (saving > 0 && (queue[saving] ??= []).push(repeat));
+    const enqueue = (repeat: Repeat, saving: number): void => {
+      if (saving > 0) (queue[saving] ??= []).push(repeat);
+    };
     const repeats = findRepeats(
       this.tokens,
       (index) => this.tokens[index] >= 0 && !guarded[index],
@@ -178,7 +175,7 @@ class Outliner {
 
   private extract({ starts, before }: Copy, length: number): void {
     const ops = this.ops.slice(starts[0], starts[0] + length).map((op) =>
-      Object.assign(op!.renamed(op!.name), { location: undefined })
+      op!.with({ location: undefined })
     );
     const isEnding = leaves(ops.at(-1)!);
     const name = this.rules.newName();
@@ -239,15 +236,15 @@ function leaves({ spec: { flow }, target }: Op): boolean {
 function isMovable(op: Op, mayNest: boolean): boolean {
   if (op.rigid || op.glued || op.verbatim) return false;
   if (op.spec.flow === "call") return mayNest;
-  const usesCounter = [op.file, op.source].some((file) =>
-    file?.kind === "register" && file.offset >= 0xFF9 && !file.resource
+  // PCL and the return stack would read differently inside a subroutine.
+  const seesPosition = [op.file, op.source].some((file) =>
+    file?.kind === "register" && file.offset >= CORE.PCL.offset && !file.resource
   );
-  return !usesCounter;
+  return !seesPosition;
 }
 
 /** Whether a subroutine that ends with this op needs a word to return by. */
 function needsReturn(last: Op, guarded: boolean): boolean {
-  return guarded ||
-    !(leaves(last) || last.name === "CALL" ||
-      last.name === "MOVLW");
+  // A last CALL becomes GOTO, and a last MOVLW becomes RETLW.
+  return guarded || !(leaves(last) || last.name === "CALL" || last.name === "MOVLW");
 }

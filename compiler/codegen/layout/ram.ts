@@ -166,13 +166,13 @@ export class RamPlacer {
   }
 }
 
+const SECTION_PREFIXES = { data: ".idata", zero: ".zdata", unset: ".udata" };
+
 function sectionsAt(start: number, items: readonly Item[]): DataSection[] {
   const byStart = groupBy(items, (item) => item.start);
   let address = start;
   return (["data", "zero", "unset"] as const).filter((kind) => byStart.has(kind)).map((kind) => {
-    const name = `.${kind === "unset" ? "udata" : kind === "zero" ? "zdata" : "idata"}_${
-      address.toString(16)
-    }`;
+    const name = `${SECTION_PREFIXES[kind]}_${address.toString(16)}`;
     const section = newSection(name, kind === "unset" ? "udata" : "idata", { address });
     for (const { members, size } of byStart.get(kind)!) {
       const base = section.size;

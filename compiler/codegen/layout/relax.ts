@@ -1,9 +1,9 @@
 /** Gives each branch, jump and call its shortest form that reaches, and so fixes every op's place. */
 
 import { InputError } from "../../../base/diagnostics.ts";
+import { isEnabled } from "../../options.ts";
 import { type Op, targetOp } from "../machine/ops.ts";
 import { Block } from "../machine/routine.ts";
-import { isEnabled } from "../../options.ts";
 import { viaIslands } from "./islands.ts";
 import { isGuarded, type Listing } from "./linearize.ts";
 
@@ -17,8 +17,19 @@ export interface Relaxed {
   readonly labels: ReadonlyMap<Block | string, number>;
 }
 
+/** The distance field of a conditional branch, and that of BRA and RCALL. */
+const BRANCH_BITS = 8;
+const JUMP_BITS = 11;
+
 function fitsIn(distance: number, bits: number): boolean {
   return distance >= -(1 << bits - 1) && distance < 1 << bits - 1;
+}
+
+/** A far conditional branch becomes its opposite, over a BRA or a GOTO. */
+function wordsToReach({ spec }: Op, distance: number): number {
+  if (spec.flow !== "branch") return fitsIn(distance, JUMP_BITS) ? 1 : 2;
+  if (fitsIn(distance, BRANCH_BITS)) return 1;
+  return fitsIn(distance - 1, JUMP_BITS) ? 2 : 3;
 }
 
 export function relax(listings: readonly Listing[]): Relaxed {
@@ -88,13 +99,7 @@ function settle(ops: readonly Op[]): Relaxed {
     for (const index of flexible) {
       const op = ops[index];
       const distance = positions[labels.get(op.target!)!] - positions[index] - 1;
-      const needed = op.spec.flow !== "branch"
-        ? (fitsIn(distance, 11) ? 1 : 2)
-        : fitsIn(distance, 8)
-        ? 1
-        : fitsIn(distance - 1, 11)
-        ? 2
-        : 3;
+      const needed = wordsToReach(op, distance);
       if (needed <= lengths[index]) continue;
       if (op.spec.flow === "branch" && isGuarded(ops, index)) {
         throw new InputError(`the target of this ${op.name} is out of its reach`, {

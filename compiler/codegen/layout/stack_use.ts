@@ -1,7 +1,7 @@
 /** The deepest that the two stacks can get, over every path and with interrupts on top. */
 
-import type { StackUse } from "../../program_context.ts";
 import { reversePostorder } from "../../ir/cfg.ts";
+import type { StackUse } from "../../program_context.ts";
 import type { CallGraph } from "../plan/call_graph.ts";
 import type { Contexts } from "../plan/contexts.ts";
 import type { Listing } from "./linearize.ts";
@@ -59,12 +59,8 @@ export function measureStacks(
   );
   const depths = new Map<string, Depth>();
   let isBounded = contexts.nesting.size === 0;
-  for (
-    const name of reversePostorder(
-      [...main, ...interrupts],
-      (each) => edgesOf(each).map(({ callee }) => callee),
-    ).reverse()
-  ) {
+  const calleesOf = (name: string): string[] => edgesOf(name).map(({ callee }) => callee);
+  for (const name of reversePostorder([...main, ...interrupts], calleesOf).reverse()) {
     const isForeign = !byName.has(name) && graph.node(name).foreign;
     const depth = isForeign
       ? { ...FOREIGN }

@@ -37,11 +37,9 @@ function withInitializerInline(listings: Listing[]): Listing[] {
   const callers = listings.flatMap((listing) =>
     listing.ops.filter(({ target }) => target === INITIALIZER).map((call) => ({ listing, call }))
   );
-  if (
-    !initializer || callers.length !== 1 || callers[0].call.name !== "CALL" ||
-    callers[0].call.verbatim
-  ) return listings;
+  if (!initializer || callers.length !== 1) return listings;
   const [{ listing, call }] = callers;
+  if (call.name !== "CALL" || call.verbatim) return listings;
   listing.ops = listing.ops.flatMap((op) => op === call ? initializer.ops.slice(0, -1) : [op]);
   return listings.filter((each) => each !== initializer);
 }

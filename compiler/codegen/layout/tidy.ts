@@ -31,10 +31,8 @@ function dropReturnAfterJump(listing: Listing): void {
   if (listing.ops.some(branchesByCount)) return;
   listing.ops = withoutUnusedLabels(listing.ops);
   const { ops } = listing;
-  if (
-    ops.length > 1 && ops.at(-1)!.name === "RETURN" && !ops.at(-1)!.verbatim &&
-    endsFlow(ops, ops.length - 2)
-  ) ops.pop();
+  const endsInOurReturn = ops.at(-1)?.name === "RETURN" && !ops.at(-1)!.verbatim;
+  if (endsInOurReturn && ops.length > 1 && endsFlow(ops, ops.length - 2)) ops.pop();
 }
 
 function withoutUnusedLabels(ops: readonly Op[]): Op[] {
@@ -119,10 +117,7 @@ class Sweep {
       return undefined;
     }
     if (there.spec.flow !== "return" && there.name !== "BRA") return undefined;
-    return {
-      replaced: 1,
-      by: [Object.assign(there.renamed(there.name), { location: jump.location })],
-    };
+    return { replaced: 1, by: [there.with({ location: jump.location })] };
   }
 
   /** Whether `ops[index]` is one instruction that a skip can stand before, and `branch` goes past it. */

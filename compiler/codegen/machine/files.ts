@@ -118,10 +118,13 @@ export const PRODUCT: readonly File[] = [CORE.PRODL, CORE.PRODH];
 /** The carry's number in STATUS. */
 export const CARRY_BIT = 0;
 
+/** A lower address that the program gives as a number is taken to be RAM. */
+const HIGH_REGISTERS = 0xF60;
+
 /** Whether it may be the same byte as a file of another name. */
 export function isAlias(file: File): boolean {
   return file.pointer !== 0 || file.kind === "indexed" ||
-    file.kind === "register" && file.offset < 0xF60;
+    file.kind === "register" && file.offset < HIGH_REGISTERS;
 }
 
 /**
@@ -131,5 +134,5 @@ export function isAlias(file: File): boolean {
 export function acceptsMovff(file: File): boolean {
   return file.kind !== "indexed" && file !== CORE.WREG && file !== CORE.STATUS &&
     file !== CORE.BSR &&
-    !(file.kind === "register" && file.volatile && file.offset >= 0xF60);
+    !(file.kind === "register" && file.volatile && file.offset >= HIGH_REGISTERS);
 }

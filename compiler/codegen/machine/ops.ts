@@ -105,6 +105,11 @@ export class Op {
   renamed(name: OpName): Op {
     return Object.assign(new Op(name), this, { name, spec: SPECS[name] });
   }
+
+  /** A copy that differs in `changes`. */
+  with(changes: Partial<Op>): Op {
+    return Object.assign(this.renamed(this.name), changes);
+  }
 }
 
 export function fileOp(name: Mnemonic, file: File, toW = false): Op {

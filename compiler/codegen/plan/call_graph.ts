@@ -122,9 +122,8 @@ export class CallGraph {
         callee.calls.push(instruction);
         connect(node, callee);
       }
-      for (
-        const { mnemonic, operands: [target] } of instruction.op === "asm" ? instruction.lines : []
-      ) {
+      if (instruction.op !== "asm") continue;
+      for (const { mnemonic, operands: [target] } of instruction.lines) {
         const transfers = /jump|call|branch/.test(INSTRUCTIONS[mnemonic].flow);
         if (transfers && typeof target === "object" && target.kind === "symbol") {
           this.addTransfer(node, target.name);

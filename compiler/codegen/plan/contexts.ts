@@ -3,14 +3,16 @@
  * handler counts as a context of its own, since its pragma does not say which vector leads to it.
  */
 
+import { HIGH_VECTOR, LOW_VECTOR } from "../../../target/memory_map.ts";
 import { reversePostorder } from "../../ir/cfg.ts";
-import type { CallGraph, Node } from "./call_graph.ts";
+import { type CallGraph, type Node, reachableFrom } from "./call_graph.ts";
 import { RESTARTS } from "./names.ts";
 
 export const MAIN = "main";
 /** The context of code that may be entered again before it has returned, by an interrupt. */
 export const SHARED = "shared";
 
+/** Bits of INTCON. */
 const GLOBAL_ENABLE = 0x80;
 const LOW_PRIORITY_ENABLE = 0x40;
 
@@ -32,7 +34,7 @@ export class Contexts {
       if (node.isInterrupt || isUncalled && isVector(node)) this.interruptRoots.push(node);
       else if (starts.has(node) || isUncalled && !node.isPointer) this.mainRoots.push(node);
     }
-    this.claim(reversePostorder(this.mainRoots, (node) => [...node.callees]), MAIN);
+    this.claim(reachableFrom(this.mainRoots), MAIN);
     // Going to a start abandons the interrupt, and a vector that calls its handler merely enters it.
     const trees = this.interruptRoots.map((root) =>
       reversePostorder(
@@ -46,7 +48,8 @@ export class Contexts {
     this.interruptRoots.forEach((root, index) => {
       const own = GLOBAL_ENABLE |
         (root.func?.interrupt?.priority === "low" ? LOW_PRIORITY_ENABLE : 0);
-      const servesBoth = own !== GLOBAL_ENABLE && root.vectors.has(0x08) && root.vectors.has(0x18);
+      const servesBoth = own !== GLOBAL_ENABLE && root.vectors.has(HIGH_VECTOR) &&
+        root.vectors.has(LOW_VECTOR);
       if (servesBoth || root.func?.interrupt && trees[index].some(({ use }) => use.enables & own)) {
         this.nesting.add(root);
       }
@@ -70,6 +73,7 @@ export class Contexts {
 
 /** Code that nothing calls, at an interrupt vector or at a boot loader's copy of one. */
 function isVector({ func, use }: Node): boolean {
-  return func?.section.address !== undefined &&
-    ((func.section.address & 0xEF) === 0x08 || use.returnsFromInterrupt);
+  const address = func?.section.address;
+  if (address === undefined) return false;
+  return [HIGH_VECTOR, LOW_VECTOR].includes(address & 0xFF) || use.returnsFromInterrupt;
 }

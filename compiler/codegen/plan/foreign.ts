@@ -76,11 +76,13 @@ export function foreignCodeOf(objects: readonly ObjectFile[], symbols: Symbols):
   );
 }
 
-function scan(
-  section: Section,
-  extended: boolean,
-  symbols: Symbols,
-): RegisterUse {
+/** The word whose relocation would give an operand: each has its own in MOVFF, else only one has. */
+function relocatedWord(mnemonic: string, operand: number): number | undefined {
+  if (mnemonic === "MOVFF") return operand;
+  return operand === (mnemonic === "LFSR" ? 1 : 0) ? 0 : undefined;
+}
+
+function scan(section: Section, extended: boolean, symbols: Symbols): RegisterUse {
   const use = new RegisterUse();
   const relocations = new Map<number, Relocation>(
     section.relocations.map((each) => [each.offset, each]),
@@ -92,13 +94,8 @@ function scan(
     const { spec, operands } = instruction;
     use.fsr2 ||= spec.mnemonic === "LFSR" && operands[0] === 2 &&
       relocations.get(offset)?.symbol.name !== "_stack";
-    // Each word of MOVFF has an operand; otherwise it is the first, or LFSR's second.
     const named = operands.map((operand, index) => {
-      const word = spec.mnemonic === "MOVFF"
-        ? index
-        : index === Number(spec.mnemonic === "LFSR")
-        ? 0
-        : undefined;
+      const word = relocatedWord(spec.mnemonic, index);
       return word !== undefined && relocations.get(offset + 2 * word) || operand;
     });
     use.instruction(spec.mnemonic, named, (index) => {

@@ -141,14 +141,15 @@ function mayChooseConvention({ func, calls, isExposed, isRecursive }: Node): boo
 
 /** Whether each run of assembly is entered at its start, and left at its end or for good. */
 function isSelfContained({ blocks }: Func): boolean {
-  const staysLocal = ({ mnemonic, operands: [target] }: AssemblyLine): boolean =>
+  const countsOnPosition = ({ mnemonic, operands: [target] }: AssemblyLine): boolean =>
     INSTRUCTIONS[mnemonic].operands[0]?.kind === "relative" && typeof target === "number" ||
     mnemonic === "PUSH";
   return blocks.every(({ instructions, terminator }) =>
     terminator.op !== "asmJump" &&
     instructions.every((each) =>
       each.op !== "asm" ||
-      !each.lines.some(staysLocal) && INSTRUCTIONS[each.lines.at(-1)!.mnemonic].flow !== "skip"
+      !each.lines.some(countsOnPosition) &&
+        INSTRUCTIONS[each.lines.at(-1)!.mnemonic].flow !== "skip"
     )
   );
 }

@@ -20,9 +20,8 @@ export class PointerTargets {
     for (const name of takenElsewhere) this.addressTaken.add(name);
     for (const { name, initial, section, space, constant } of module.variables.values()) {
       this.contents.set(name, new Set());
-      if (
-        section.named && !(constant && section.address === undefined) || space === "rom" && !initial
-      ) this.open.add(name);
+      const mayBeOverwritten = section.named && !(constant && section.address === undefined);
+      if (mayBeOverwritten || space === "rom" && !initial) this.open.add(name);
       for (const { value } of initial?.addresses ?? []) {
         this.contents.get(name)!.add(value.name);
         this.addressTaken.add(value.name);

@@ -2,14 +2,13 @@
 
 import { CORE_REGISTERS } from "../../../target/core_registers.ts";
 import { FSR2, INSTRUCTIONS, type Mnemonic } from "../../../target/instructions.ts";
+import { REGISTER_BANK } from "../../../target/memory_map.ts";
 import type { AddressRange } from "../../../target/object.ts";
 import type { AssemblyLine, Func, Instruction, Value } from "../../ir/ir.ts";
 import type { Symbols } from "./symbols.ts";
 
 const { FSR1L, FSR1H, FSR2L, INDF1, INDF2, INTCON, PCL, STKPTR, TBLPTRU, TOSL, TOSU, PCLATU } =
   CORE_REGISTERS;
-
-const REGISTER_BANK = 0xF00;
 
 /** What some code does that the code around it must allow for. */
 export class RegisterUse {
@@ -66,11 +65,10 @@ export class RegisterUse {
     kinds.forEach(({ kind }, index) => {
       if (kind !== "file" && kind !== "source" && kind !== "target") return;
       const operand = operands[index];
-      const address = typeof operand !== "number"
-        ? addressOf(index)
-        : kind === "file"
-        ? this.fileAddress(operand, operands.at(-1) !== 0)
-        : operand;
+      let address = typeof operand === "number" ? operand : addressOf(index);
+      if (typeof operand === "number" && kind === "file") {
+        address = this.fileAddress(operand, operands.at(-1) !== 0);
+      }
       if (address === undefined) return;
       const isRead = kind === "source" || fileUse === "read" ||
         fileUse === "result" && operands[1] === 0;
@@ -112,8 +110,9 @@ export function registerUseOf(func: Func, symbols: Symbols): RegisterUse {
 
 function dataAddress(value: Value, symbols: Symbols): number | undefined {
   if (value.kind === "constant") return value.value;
-  const register = value.kind === "symbol" ? symbols.registerAddress(value.name) : undefined;
-  return register === undefined || value.kind !== "symbol" ? undefined : register + value.offset;
+  if (value.kind !== "symbol") return undefined;
+  const register = symbols.registerAddress(value.name);
+  return register === undefined ? undefined : register + value.offset;
 }
 
 function noteLine(use: RegisterUse, { mnemonic, operands }: AssemblyLine, symbols: Symbols): void {
@@ -166,5 +165,6 @@ function bitsOf(value: Value): number {
   if (value.kind === "constant") return value.value;
   const isOfOld = isUpdate(value) && value.args[0].kind === "instruction" &&
     value.args[0].op === "load";
-  return !isOfOld ? -1 : value.op === "or" ? bitsOf(value.args[1]) : 0;
+  if (!isOfOld) return ~0;
+  return value.op === "or" ? bitsOf(value.args[1]) : 0;
 }

@@ -67,6 +67,7 @@ export function directFiles(
   return files.every((each) => each !== undefined) ? files : undefined;
 }
 
+/** PLUSW takes W as a signed byte. */
 const fitsPlusW = (offset: number, size: number): boolean => offset >= -128 && offset + size <= 128;
 
 /** Calls `each` with a file for every byte in turn, on which it must emit exactly one op. */
@@ -97,10 +98,8 @@ export function accessRam(
   let held = out.pointing.get(pointer.resources);
   if (!held || !sameOrigin(held, address)) {
     const object = objectAt(selection, address);
-    if (
-      index && object && size === 1 && needOfW === "none" &&
-      fitsPlusW(object.start - offset, object.end - object.start)
-    ) {
+    const isInReachOfW = object && fitsPlusW(object.start - offset, object.end - object.start);
+    if (index && isInReachOfW && size === 1 && needOfW === "none") {
       const [low] = selection.bytes(index);
       out.literal("LFSR", { symbol: object.symbol, offset, part: "whole" }, pointer.index);
       out.loadW(low);
@@ -112,10 +111,8 @@ export function accessRam(
   }
   let distance = offset - held.offset;
   const steps = distance === 0 || distance === 1 && mayPreIncrement;
-  if (
-    !steps && size <= 4 && (needOfW === "none" || needOfW === "preferred" && size === 1) &&
-    fitsPlusW(distance, size)
-  ) {
+  const sparesW = needOfW === "none" || needOfW === "preferred" && size === 1;
+  if (!steps && sparesW && size <= 4 && fitsPlusW(distance, size)) {
     return throughW(pointer, distance);
   }
   if (!steps) {
@@ -155,11 +152,8 @@ function pointerFor({ out, secondBase }: Selection, address: Address): Pointer {
 
 /** The name of the static storage that an address starts from. */
 function symbolAt({ frame }: Selection, { base }: Address): string | undefined {
-  return base.kind === "symbol"
-    ? base.name
-    : base.kind === "slot"
-    ? frame.symbolOf(base.slot)
-    : undefined;
+  if (base.kind === "slot") return frame.symbolOf(base.slot);
+  return base.kind === "symbol" ? base.name : undefined;
 }
 
 /** The object that the address is known to lie in. */

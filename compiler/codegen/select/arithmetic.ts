@@ -200,9 +200,11 @@ export function modifyByte(
 ): void {
   const name = inPlaceName(op, lowest);
   const single = typeof operand === "number" && inPlaceWithLiteral(name, file, operand);
-  if (single) return void out.emit(single);
-  out.loadW(operand);
-  out.file(name, file);
+  if (single) out.emit(single);
+  else {
+    out.loadW(operand);
+    out.file(name, file);
+  }
 }
 
 /** 0xFF if the byte's top bit is set, else 0. */

@@ -2,6 +2,7 @@
 
 import { InputError } from "../../../base/diagnostics.ts";
 import { INSTRUCTIONS, type OperandKind } from "../../../target/instructions.ts";
+import { REGISTER_BANK } from "../../../target/memory_map.ts";
 import type { AssemblyLine, AssemblyOperand, Block as SourceBlock } from "../../ir/ir.ts";
 import { CORE_BY_ADDRESS, File, type Literal } from "../machine/files.ts";
 import { Op } from "../machine/ops.ts";
@@ -27,7 +28,10 @@ export function selectAssembly(
     return;
   }
   const emit = (op: Op): void => {
-    if (op.spec.flow === "next") return void out.emit(op);
+    if (op.spec.flow === "next") {
+      out.emit(op);
+      return;
+    }
     if (typeof op.target !== "object") {
       throw new InputError(`${op.name} needs a label here`, { location: op.location });
     }
@@ -74,7 +78,8 @@ function translate(
   const banked = accessIndex < 0 ? undefined : number(operands[accessIndex]) !== 0;
   const setTarget = (operand: AssemblyOperand): void => {
     if (typeof operand === "number" || operand.kind === "slot") {
-      return void (op.literal = number(operand));
+      op.literal = number(operand);
+      return;
     }
     op.target = operand.kind === "label" ? blockOf(operand.block) : operand.name;
     op.literal = operand.offset || undefined;
@@ -131,7 +136,7 @@ function fileOf(selection: Selection, operand: AssemblyOperand, op: Op, banked?:
   if (banked === undefined || address > 0xFF) return symbols.fileAt(address);
   // Only the low byte is known, and the access operand says what it means.
   op.banked = banked;
-  const core = CORE_BY_ADDRESS.get(0xF00 | address & 0xFF);
+  const core = CORE_BY_ADDRESS.get(REGISTER_BANK | address & 0xFF);
   return !banked && core || new File("register", "", address & 0xFF, true);
 }
 

@@ -4,7 +4,7 @@ import type { Copy, Fill } from "../../ir/ir.ts";
 import { type Byte, CORE, type File, FSRS, newTemps, TABLE_POINTER } from "../machine/files.ts";
 import { Op } from "../machine/ops.ts";
 import { accessRam, addressOf, point, pointAtRom } from "./addresses.ts";
-import { add, padded } from "./arithmetic.ts";
+import { add, literalBytes, padded } from "./arithmetic.ts";
 import { load, type Place, store, variableAt } from "./memory.ts";
 import type { Selection } from "./selection.ts";
 
@@ -88,7 +88,7 @@ function addressBytes(
   const start = padded(selection.bytes(named ? { ...base, offset } : base), base.width / 8);
   const indexed = index ? add(out, start, selection.bytes(index)) : start;
   const rest = named ? 0 : offset;
-  return padded(add(out, indexed, [rest & 0xFF, rest >> 8 & 0xFF, rest >> 16 & 0xFF]), size);
+  return padded(add(out, indexed, literalBytes(rest, 3)), size);
 }
 
 /** With only one pointer of the kind to spare, the two addresses take turns in it. */

@@ -5,8 +5,8 @@ import type { Call, Parameter, Value } from "../../ir/ir.ts";
 import { bytesOf } from "../../ir/values.ts";
 import { type Byte, CORE, type File, FSRS, newTemps } from "../machine/files.ts";
 import { computeLiveness, Live } from "../machine/liveness.ts";
-import type { Routine } from "../machine/routine.ts";
 import { Op, targetOp, withEffects } from "../machine/ops.ts";
+import type { Routine } from "../machine/routine.ts";
 import { POINTER_CALL, staticParameterName } from "../plan/names.ts";
 import { addressOf, point } from "./addresses.ts";
 import { padded } from "./arithmetic.ts";
@@ -204,11 +204,8 @@ export class Boundary {
     const { func, plan, out, frame, environment } = this.selection;
     const isSet = value !== undefined && value.kind !== "undefined";
     // Inline assembly may have left a result in W.
-    const bytes = isSet
-      ? this.selection.bytes(value)
-      : func.assembly && this.result.length === 1
-      ? [CORE.WREG]
-      : [];
+    const leftBehind = func.assembly && this.result.length === 1 ? [CORE.WREG] : [];
+    const bytes = isSet ? this.selection.bytes(value) : leftBehind;
     const kept = bytes.map((byte) =>
       byte === CORE.WREG || (byte as File).kind === "indexed" ? out.copy(byte) : byte
     );

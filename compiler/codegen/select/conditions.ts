@@ -130,13 +130,12 @@ function branchIfLess(
   no: Block,
 ): void {
   let top = a.length - 1;
-  for (
-    ;
-    top >= 0 && typeof a[top] === "number" && typeof b[top] === "number";
-    top--, signed = false
-  ) {
+  // Constant top bytes decide the matter, or drop out and take the sign with them.
+  while (top >= 0 && typeof a[top] === "number" && typeof b[top] === "number") {
     const [x, y] = [a[top], b[top]].map((byte) => signed ? byte as number ^ 0x80 : byte as number);
     if (x !== y) return out.jump(x < y ? yes : no);
+    top--;
+    signed = false;
   }
   // Subtracting zero borrows nothing.
   let low = 0;

@@ -12,7 +12,15 @@ import {
   newTemp,
   newTemps,
 } from "../machine/files.ts";
-import { bitOp, fileOp, literalOp, moveOp, type Op, resourcesWritten } from "../machine/ops.ts";
+import {
+  ALL_RESOURCES,
+  bitOp,
+  fileOp,
+  literalOp,
+  moveOp,
+  type Op,
+  resourcesWritten,
+} from "../machine/ops.ts";
 import { Block } from "../machine/routine.ts";
 import type { Address } from "./addresses.ts";
 
@@ -33,7 +41,7 @@ export class Emitter {
     op.location ??= this.location;
     if (this.pinning && (op.file === this.pinning || op.source === this.pinning)) op.pinned = true;
     if (this.pointing.size > 0) {
-      const written = op.verbatim ? -1 : resourcesWritten(op);
+      const written = op.verbatim ? ALL_RESOURCES : resourcesWritten(op);
       for (const pointer of this.pointing.keys()) {
         if (pointer & written) this.pointing.delete(pointer);
       }
@@ -87,9 +95,7 @@ export class Emitter {
     if (target === source && !(target.volatile && target.kind === "register")) return;
     if (target === CORE.WREG) this.loadW(source);
     else if (source === CORE.WREG) this.file("MOVWF", target);
-    else if (
-      this.movesThroughW(target, source)
-    ) {
+    else if (this.movesThroughW(target, source)) {
       this.loadW(source);
       this.file("MOVWF", target);
     } else if (isFile(source)) this.emit(moveOp(target, source));
@@ -128,7 +134,8 @@ export class Emitter {
   }
 
   enter(block: Block): void {
-    this.blocks.push(this.block = block);
+    this.block = block;
+    this.blocks.push(block);
   }
 
   jump(target: Block): void {

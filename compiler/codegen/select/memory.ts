@@ -28,22 +28,22 @@ export function placeOf(
   return { address: addressOf(selection, args[0]), space, volatile };
 }
 
+type Naming = Pick<Selection, "environment" | "frame">;
+
+/** The byte at an address that needs no computing, if instructions can name it. */
+function firstFileAt(
+  { environment: { symbols }, frame }: Naming,
+  address: Value,
+): File | undefined {
+  if (address.kind === "symbol") return symbols.file(address.name, address.offset);
+  if (address.kind === "constant") return symbols.fileAt(address.value);
+  return address.kind === "slot" ? frame.filesOf(address.slot, address.offset, 1)?.[0] : undefined;
+}
+
 /** How the bytes behind an access may be treated. Asked before any tree is known. */
-export function storageOf(
-  { environment, frame }: Pick<Selection, "environment" | "frame">,
-  access: Load | Store,
-): Storage {
+export function storageOf(selection: Naming, access: Load | Store): Storage {
   const [address] = access.args;
-  const { symbols } = environment;
-  const file = access.space === "rom"
-    ? undefined
-    : address.kind === "symbol"
-    ? symbols.file(address.name, address.offset)
-    : address.kind === "constant"
-    ? symbols.fileAt(address.value)
-    : address.kind === "slot"
-    ? frame.filesOf(address.slot, address.offset, 1)?.[0]
-    : undefined;
+  const file = access.space === "rom" ? undefined : firstFileAt(selection, address);
   if (file && (file.resource || file.pointer)) return "core";
   if (file?.kind === "register") return "register";
   if (file?.kind === "memory") return file.volatile ? "volatile variable" : "variable";
@@ -150,7 +150,10 @@ function updateInPlace(
   const { out } = selection;
   const bytes = padded(selection.bytes(operand), size);
   const variable = variableAt(selection, place, size);
-  if (variable) return void combine(out, op, variable, out.clearOf(variable, bytes), variable);
+  if (variable) {
+    combine(out, op, variable, out.clearOf(variable, bytes), variable);
+    return;
+  }
   const { name: lowestOp, needsW } = lowestModification(op, bytes[0]);
   accessRam(
     selection,

@@ -170,8 +170,8 @@ class Selector implements Selection {
       case "store": {
         selectStore(this, instruction);
         const result = this.trees.updates.get(instruction)?.result;
-        return result &&
-          this.define(result, load(this, placeOf(this, instruction), bytesOf(result.width)));
+        if (!result) return;
+        return this.define(result, load(this, placeOf(this, instruction), bytesOf(result.width)));
       }
       case "storeBits":
         return selectStoreBits(this, instruction);
@@ -192,7 +192,8 @@ class Selector implements Selection {
         return;
       }
       case "pace":
-        return void out.emit(literalOp("PACE", instruction.cycles));
+        out.emit(literalOp("PACE", instruction.cycles));
+        return;
       case "asm":
         return selectAssembly(this, instruction.lines, (block) => this.blocks.get(block)!);
       default:
@@ -233,18 +234,11 @@ class Selector implements Selection {
       case "and":
       case "or":
       case "xor": {
-        const name = width === 1 && (op === "add" || op === "sub")
-          ? "xor"
-          : op === "offset"
-          ? "add"
-          : op;
-        return combine(
-          out,
-          name,
-          out.clearOf(target ?? [], a),
-          out.clearOf(target ?? [], b),
-          target,
-        );
+        const plainOp = op === "offset" ? "add" : op;
+        // A sum of single bits has no carry.
+        const name = width === 1 && (op === "add" || op === "sub") ? "xor" : plainOp;
+        const [left, right] = [a, b].map((bytes) => out.clearOf(target ?? [], bytes));
+        return combine(out, name, left, right, target);
       }
       case "mul":
         return multiply(out, factorOf(args[0], a), factorOf(args[1], b));
@@ -252,13 +246,8 @@ class Selector implements Selection {
       case "lshr":
       case "ashr": {
         if (typeof b[0] !== "number") {
-          return shiftByVariable(
-            out,
-            op,
-            a,
-            b[0],
-            this.forSpeed || this.plan.namesCore ? [] : PRODUCT,
-          );
+          const scratch = this.forSpeed || this.plan.namesCore ? [] : PRODUCT;
+          return shiftByVariable(out, op, a, b[0], scratch);
         }
         const isOwn = target?.every((file, rank) =>
           file === a[rank] && !file.volatile || file.tracked && !a.includes(file)

@@ -6,9 +6,8 @@ import type { Loops } from "../../ir/loops.ts";
 
 export function chooseSecondBases(func: Func, loops: Loops): Map<Block, Value> {
   const chosen = new Map<Block, Value>();
-  for (
-    const [region, blocks] of groupBy(func.blocks, (block) => loops.loopOf(block) ?? block)
-  ) {
+  const regions = groupBy(func.blocks, (block) => loops.loopOf(block) ?? block);
+  for (const [region, blocks] of regions) {
     const counts = new Map<Value | "indexed", number>();
     for (const access of blocks.flatMap((block) => block.instructions)) {
       const isAccess = access.op === "load" || access.op === "store" || access.op === "storeBits";
@@ -18,7 +17,8 @@ export function chooseSecondBases(func: Func, loops: Loops): Map<Block, Value> {
     if (counts.size < 2) continue;
     counts.delete("indexed");
     const [base, count] = [...counts].reduce((best, each) => each[1] > best[1] ? each : best);
-    if (count > 1 || "header" in region) {
+    const isLoop = "header" in region;
+    if (count > 1 || isLoop) {
       for (const block of blocks) {
         chosen.set(block, base as Value);
       }

@@ -16,7 +16,6 @@ import type {
 } from "../../ir/ir.ts";
 import { countUses } from "../../ir/references.ts";
 import { sameValue } from "../../ir/values.ts";
-
 import { isStep } from "../prepare/schedule.ts";
 
 type User = Instruction | Terminator;
@@ -62,6 +61,8 @@ const UPDATE_OPS: Partial<Record<string, Update["op"]>> = {
 };
 /** Deeper trees are cut, so that selection's recursion is bounded. */
 const DEEPEST_TREE = 40;
+/** How many instructions before its store the load of an update may stand. */
+const LONGEST_UPDATE = 12;
 
 export class Trees {
   readonly updates = new Map<Store, Update>();
@@ -182,7 +183,7 @@ export class Trees {
     if (storage === "register" && value.width > 8) return undefined;
     // The instructions since the last store or call, or a later access that counts.
     const stretch: Value[] = [];
-    for (let at = index - 1; at >= 0 && stretch.length < 12; at--) {
+    for (let at = index - 1; at >= 0 && stretch.length < LONGEST_UPDATE; at--) {
       const earlier = instructions[at];
       if (ORDERED_OPS.has(earlier.op)) break;
       stretch.push(earlier);
@@ -212,10 +213,8 @@ export class Trees {
       ) continue;
       if (!isOwn(load) && !mayReread) continue;
       // Reaching the stack takes W, so only an operation that does not is done in place there.
-      if (
-        storage === "stack" &&
-        (value.width > 8 || operand.kind !== "constant" || operand.value !== 1)
-      ) continue;
+      const needsW = value.width > 8 || operand.kind !== "constant" || operand.value !== 1;
+      if (storage === "stack" && needsW) continue;
       for (const part of [value, operation, widened && old, isOwn(load) && load]) {
         if (part) this.deferred.add(part);
       }

@@ -3,8 +3,8 @@
 import { blocksInOrder } from "../../ir/cfg.ts";
 import { isPure } from "../../ir/evaluate.ts";
 import type { Func, Instruction, Value } from "../../ir/ir.ts";
-import { maskOf } from "../../ir/values.ts";
 import { shiftLeft, shiftRight, signBitOf, smear, trailingZeros } from "../../ir/possible_bits.ts";
+import { maskOf } from "../../ir/values.ts";
 
 const ALL = 0xFFFFFFFF;
 

@@ -1,8 +1,8 @@
 /** Sets of integers: one interval, read as unsigned or as signed, and the bits that can be set. */
 
 import type { CompareOp, Width } from "../../ir/ir.ts";
-import { maskOf } from "../../ir/values.ts";
 import { smear } from "../../ir/possible_bits.ts";
+import { maskOf } from "../../ir/values.ts";
 
 export interface Interval {
   readonly low: number;

@@ -2,8 +2,8 @@
 
 import { evaluate, isCompareOp } from "../../ir/evaluate.ts";
 import type { PureOp, Width } from "../../ir/ir.ts";
-import { maskOf } from "../../ir/values.ts";
 import { shiftLeft, shiftRight, trailingZeros } from "../../ir/possible_bits.ts";
+import { maskOf } from "../../ir/values.ts";
 import {
   decide,
   fullRange,
@@ -86,6 +86,7 @@ function overCorners(
 ): Range {
   const corners = [apply(a.low, b.low), apply(a.low, b.high)];
   corners.push(apply(a.high, b.low), apply(a.high, b.high));
+  // Adding zero turns -0 into 0.
   return rangeOf(width, Math.min(...corners) + 0, Math.max(...corners) + 0, bits);
 }
 

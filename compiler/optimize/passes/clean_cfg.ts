@@ -31,7 +31,7 @@ export function cleanCfg(func: Func, knowledge: Knowledge): boolean {
   let changed = false;
   const cutsCalls = isEnabled(func.options, "unreachableCode");
   for (const block of func.blocks) {
-    if (cutsCalls && endAtLastingCall(block, knowledge)) changed = true;
+    if (cutsCalls && endAtEndlessCall(block, knowledge)) changed = true;
   }
   for (let again = true; again; changed ||= again) {
     for (const block of func.blocks) changed = foldTerminator(block) || changed;
@@ -43,7 +43,7 @@ export function cleanCfg(func: Func, knowledge: Knowledge): boolean {
   return changed;
 }
 
-function endAtLastingCall(block: Block, knowledge: Knowledge): boolean {
+function endAtEndlessCall(block: Block, knowledge: Knowledge): boolean {
   const { instructions, terminator } = block;
   const count = 1 +
     instructions.findIndex((each) => each.op === "call" && !knowledge.effectsOf(each).returns);

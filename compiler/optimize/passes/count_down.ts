@@ -39,6 +39,7 @@ export function countDown(func: Func): boolean {
     if (!entrance || loops.loopOf(latch) !== loop) continue;
     for (const counter of countersOf(loop, entrance)) {
       const test = exitTestOf(exit, loop, counter);
+      // The three uses are the step, the phi and the test.
       const onlyCounts = uses.get(counter.phi)! + uses.get(counter.next)! === 3 &&
         uses.get(exit.terminator.args[0]) === 1;
       if (!test || !onlyCounts || !isInvariant(test.bound, loop, homes)) continue;

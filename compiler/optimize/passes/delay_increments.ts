@@ -6,8 +6,8 @@
  * Preserves: control flow, volatile variables, and the update as one load, operation and store.
  */
 
-import type { Block, Func, Instruction, Load, Store, Value } from "../../ir/ir.ts";
 import { isPure } from "../../ir/evaluate.ts";
+import type { Block, Func, Instruction, Load, Store, Value } from "../../ir/ir.ts";
 import { countUses } from "../../ir/references.ts";
 import { constant, sameValue } from "../../ir/values.ts";
 import { isAccess, isFixed } from "../analysis/addresses.ts";

@@ -6,8 +6,8 @@
  */
 
 import type { Func, Value, Width } from "../../ir/ir.ts";
-import { maskOf, toSigned } from "../../ir/values.ts";
 import { exactLog } from "../../ir/possible_bits.ts";
+import { maskOf, toSigned } from "../../ir/values.ts";
 import { type Emitter, rewriteInstructions } from "../edit/emitter.ts";
 
 export function expandDivision(func: Func): boolean {

@@ -7,11 +7,11 @@
 
 import { jumpTo, phisOf, predecessorsOf } from "../../ir/cfg.ts";
 import type { Block, Func, Value } from "../../ir/ir.ts";
+import { signBitOf } from "../../ir/possible_bits.ts";
 import { countUses } from "../../ir/references.ts";
 import { sameValue, toSigned } from "../../ir/values.ts";
 import { Aliasing, isDirect, placeOf } from "../analysis/aliasing.ts";
 import type { Knowledge } from "../analysis/knowledge.ts";
-import { signBitOf } from "../../ir/possible_bits.ts";
 import { incoming, narrowTerminator } from "../edit/edges.ts";
 import { atEndOf, isOp } from "../edit/emitter.ts";
 

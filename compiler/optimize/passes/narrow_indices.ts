@@ -6,12 +6,12 @@
  */
 
 import type { Func, Value } from "../../ir/ir.ts";
+import { possibleBits, signBitOf } from "../../ir/possible_bits.ts";
 import { forEachUser } from "../../ir/references.ts";
 import { constant, toSigned } from "../../ir/values.ts";
 import { isAddressOperand } from "../analysis/addresses.ts";
 import { isWidenedByte } from "../analysis/cost.ts";
 import type { Knowledge } from "../analysis/knowledge.ts";
-import { possibleBits, signBitOf } from "../../ir/possible_bits.ts";
 import { isOp, rewriteInstructions } from "../edit/emitter.ts";
 import { converted, withConstant } from "../simplify/simplifier.ts";
 

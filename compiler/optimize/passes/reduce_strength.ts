@@ -65,6 +65,7 @@ export function reduceStrength(func: Func, knowledge: Knowledge): boolean {
     }
   }
   replaceUses(func, replacements);
+  // Even with nothing replaced, `derive` may have left dead code.
   return true;
 }
 

@@ -4,8 +4,8 @@
  * Preserves: control flow, and stores to all that an interrupt, a pointer or a debugger may watch.
  */
 
-import type { Func, Instruction } from "../../ir/ir.ts";
 import { isPure } from "../../ir/evaluate.ts";
+import type { Func, Instruction } from "../../ir/ir.ts";
 import { isEnabled } from "../../options.ts";
 import { isAccess } from "../analysis/addresses.ts";
 import { Aliasing, type Place, placeOf } from "../analysis/aliasing.ts";

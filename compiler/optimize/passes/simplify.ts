@@ -11,8 +11,8 @@ import { isPure } from "../../ir/evaluate.ts";
 import type { Func, Value } from "../../ir/ir.ts";
 import type { Knowledge } from "../analysis/knowledge.ts";
 import { simplifyEffect, simplifyTerminator } from "../simplify/effects.ts";
-import { Simplifier } from "../simplify/simplifier.ts";
 import { simplifyPure } from "../simplify/rules.ts";
+import { Simplifier } from "../simplify/simplifier.ts";
 
 export function simplify(func: Func, knowledge: Knowledge): boolean {
   const simplifier = new Simplifier(func, knowledge, simplifyPure);

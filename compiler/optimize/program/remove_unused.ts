@@ -5,7 +5,7 @@ import { definitionOf, definitionsOf } from "../../ir/link.ts";
 import { isFunction, symbolsNamedBy } from "../../ir/references.ts";
 import type { Facts } from "./facts.ts";
 
-export function removeUnused(module: Module, facts: Facts): boolean {
+export function removeUnused(module: Module, facts: Facts): void {
   const used = new Set(facts.roots);
   const isDebugged = [...module.functions.values()].some(({ options }) => options.goal === "debug");
   for (const definition of definitionsOf(module)) {
@@ -19,11 +19,10 @@ export function removeUnused(module: Module, facts: Facts): boolean {
       for (const named of symbolsNamedBy(definition)) used.add(named);
     }
   }
-  let changed = false;
+
   for (const table of [module.functions, module.variables, module.externals]) {
-    for (const name of table.keys()) if (!used.has(name)) changed = table.delete(name);
+    for (const name of table.keys()) if (!used.has(name)) table.delete(name);
   }
-  return changed;
 }
 
 function isUsersVariable(definition: Func | Variable): boolean {

@@ -3,6 +3,7 @@
  * while functions are improved or inlined, but its lists of calls and accesses go stale.
  */
 
+import { REGISTER_BANK } from "../../../target/memory_map.ts";
 import type { Call, Func, Initializer, Module, Slot, Space, Variable } from "../../ir/ir.ts";
 import { definitionOf } from "../../ir/link.ts";
 import { Care, careOf, mayReshape } from "../analysis/care.ts";
@@ -15,8 +16,6 @@ import { PointerFlow } from "./pointer_flow.ts";
 import { VariableUses } from "./variable_uses.ts";
 
 const NEAR_ROM_SIZE = 0x10000;
-/** A variable that is placed from here on may be a register under another name. */
-const REGISTER_BANK = 0xF00;
 /** The code generator, and the routines that it links in later, call these as they are declared. */
 const ARITHMETIC_HELPER =
   /^__pic18_(u?mul\d|[us](div|rem)\d|f(add|sub|mul|div|eq|lt|le|toi|pack)$|[iu]tof$)/;
@@ -184,6 +183,7 @@ export class Survey implements Knowledge {
   private classify(variable: Variable, levels: number): Sharing {
     const { name, volatile, section } = variable;
     const { writes, escapes, irregular } = this.uses.of(name);
+    // A variable that is placed in the last bank may be a register under another name.
     if (volatile || variable.space === "ram" && (section.address ?? 0) >= REGISTER_BANK) {
       return "volatile";
     }

@@ -8,10 +8,10 @@
 
 import { replaceUses } from "../../ir/cfg.ts";
 import type { Call, Func, Instruction, Parameter, Terminator, Value, Width } from "../../ir/ir.ts";
+import { possibleBits } from "../../ir/possible_bits.ts";
 import { forEachUser } from "../../ir/references.ts";
 import { bytesOf, sameValue, toSigned } from "../../ir/values.ts";
 import { Care } from "../analysis/care.ts";
-import { possibleBits } from "../../ir/possible_bits.ts";
 import { fitsSigned, fitsUnsigned, type Range } from "../analysis/range.ts";
 import { atEndOf, Emitter, type Extension, isOp, rewriteInstructions } from "../edit/emitter.ts";
 import { NARROW_WIDTHS } from "../edit/narrow.ts";

@@ -1,8 +1,8 @@
 /** Every place where each variable is read, written or has its address taken. */
 
-import { baseOf } from "../../ir/values.ts";
 import type { Func, Module } from "../../ir/ir.ts";
 import { forEachUser } from "../../ir/references.ts";
+import { baseOf } from "../../ir/values.ts";
 import {
   isAccess,
   isAddressOperand,

@@ -1,10 +1,10 @@
 /** Local rules for sums, products, quotients and addresses. */
 
 import type { Pure, Value } from "../../ir/ir.ts";
+import { exactLog, possibleBits } from "../../ir/possible_bits.ts";
 import { constant, isConstant, maskOf, sameValue, toSigned } from "../../ir/values.ts";
 import { isFixed, splitAddress } from "../analysis/addresses.ts";
 import { isWidenedByte } from "../analysis/cost.ts";
-import { exactLog, possibleBits } from "../../ir/possible_bits.ts";
 import { isOp } from "../edit/emitter.ts";
 import { type Simplifier, withConstant } from "./simplifier.ts";
 

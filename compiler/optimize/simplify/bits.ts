@@ -2,8 +2,8 @@
 
 import { COMPARISONS, isCompareOp } from "../../ir/evaluate.ts";
 import type { Pure, Value } from "../../ir/ir.ts";
-import { constant, isConstant, maskOf, sameValue } from "../../ir/values.ts";
 import { possibleBits, shiftLeft, shiftRight, signBitOf } from "../../ir/possible_bits.ts";
+import { constant, isConstant, maskOf, sameValue } from "../../ir/values.ts";
 import { isOp } from "../edit/emitter.ts";
 import { converted, type Simplifier, withConstant } from "./simplifier.ts";
 

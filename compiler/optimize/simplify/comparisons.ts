@@ -5,9 +5,9 @@
 
 import { COMPARISONS, evaluate } from "../../ir/evaluate.ts";
 import type { CompareOp, Value } from "../../ir/ir.ts";
+import { exactLog, possibleBits, shiftLeft, signBitOf } from "../../ir/possible_bits.ts";
 import { constant, maskOf, sameValue, toSigned } from "../../ir/values.ts";
 import { isFixed, splitAddress } from "../analysis/addresses.ts";
-import { exactLog, possibleBits, shiftLeft, signBitOf } from "../../ir/possible_bits.ts";
 import { converted, type Simplifier, withConstant } from "./simplifier.ts";
 
 /** The same comparison against the next constant up. */

@@ -53,7 +53,9 @@ function simplifyAccess(access: MemoryAccess, s: Simplifier): Value | undefined 
       if (access.size === 0) return REMOVED;
       if (access.size > 4 || access.space !== "ram") return undefined;
       const value = readConstant(args[1], access.sourceSpace, widthOf(access.size), s.knowledge);
-      return value && s.append(newStore(args[0], value)) && REMOVED;
+      if (!value) return undefined;
+      s.append(newStore(args[0], value));
+      return REMOVED;
     }
     case "fill":
       return access.size === 0 ? REMOVED : undefined;

@@ -2,8 +2,8 @@
 
 import { evaluate } from "../../ir/evaluate.ts";
 import type { CompareOp, Pure, Value } from "../../ir/ir.ts";
-import { constant } from "../../ir/values.ts";
 import { possibleBits } from "../../ir/possible_bits.ts";
+import { constant } from "../../ir/values.ts";
 import { converted, type Simplifier } from "./simplifier.ts";
 
 const SIGN = 0x80000000;
