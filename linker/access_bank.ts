@@ -1,9 +1,8 @@
 /** Which data addresses an instruction reaches without BSR. */
 
 import type { Device } from "../target/devices/device.ts";
-import { INDEXED_END } from "../target/memory_map.ts";
+import { INDEXED_END, REGISTER_BANK } from "../target/memory_map.ts";
 import type { AddressRange } from "../target/object.ts";
-import { LAST_BANK } from "./memory.ts";
 import type { LinkerScript } from "./script.ts";
 
 export interface AccessBank {
@@ -22,13 +21,13 @@ export function accessBank(
   const real = device
     ? [
       { start: extended ? INDEXED_END : 0, end: device.accessSplit },
-      { start: LAST_BANK + device.accessSplit, end: 0x1000 },
+      { start: REGISTER_BANK + device.accessSplit, end: 0x1000 },
     ]
     : declared;
   return {
     holds: (address) => covers(real, address),
     isPreferredFor: (address) =>
-      covers(real, address) && (address >= LAST_BANK || covers(declared, address)),
+      covers(real, address) && (address >= REGISTER_BANK || covers(declared, address)),
   };
 }
 

@@ -1,6 +1,6 @@
 /** One address space while it is being filled. */
 
-import { PROGRAM_MEMORY_END } from "../target/memory_map.ts";
+import { PROGRAM_MEMORY_END, REGISTER_BANK } from "../target/memory_map.ts";
 import type { AddressRange } from "../target/object.ts";
 import type { Group } from "./groups.ts";
 import { without } from "./ranges.ts";
@@ -10,8 +10,6 @@ import type { LinkerScript, Region, Space } from "./script.ts";
 export interface Gap extends AddressRange {
   readonly region: Region;
 }
-
-export const LAST_BANK = 0xF00;
 
 export class Memory {
   readonly regions: readonly Region[];
@@ -45,5 +43,5 @@ export function isOpen(region: Region): boolean {
 }
 
 export function holdsRegisters({ access, start }: Region): boolean {
-  return access && start >= LAST_BANK;
+  return access && start >= REGISTER_BANK;
 }

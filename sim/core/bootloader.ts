@@ -2,8 +2,8 @@
 
 import { encode } from "../../target/encoding.ts";
 import { INSTRUCTIONS } from "../../target/instructions.ts";
+import { HIGH_VECTOR, LOW_VECTOR } from "../../target/memory_map.ts";
 import type { Flash } from "./flash.ts";
-import { HIGH_VECTOR, LOW_VECTOR } from "./interrupts.ts";
 
 /** Bootloaders fill whole erase blocks. */
 const ALIGNMENT = 64;

@@ -2,6 +2,7 @@
 
 import { CORE_REGISTERS } from "../../target/core_registers.ts";
 import type { Device } from "../../target/devices/device.ts";
+import { HIGH_VECTOR, LOW_VECTOR } from "../../target/memory_map.ts";
 import type { Clock } from "./clock.ts";
 import type { DataMemory } from "./data_memory.ts";
 
@@ -9,9 +10,6 @@ const { INTCON, INTCON2, INTCON3 } = CORE_REGISTERS;
 const GIEH = 0x80;
 const GIEL = 0x40;
 const IPEN = 0x80;
-
-export const HIGH_VECTOR = 0x08;
-export const LOW_VECTOR = 0x18;
 
 /** The bits of `requests`. */
 const HIGH = 1;

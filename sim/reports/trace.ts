@@ -4,7 +4,7 @@ import { hexDigits } from "../../base/hex_digits.ts";
 import { addressNames } from "../../target/address_names.ts";
 import { CORE_REGISTERS } from "../../target/core_registers.ts";
 import { disassembleAt, type Disassembly } from "../../target/disassemble.ts";
-import { HIGH_VECTOR } from "../core/interrupts.ts";
+import { HIGH_VECTOR } from "../../target/memory_map.ts";
 import type { Instrument } from "../machine.ts";
 import { internalsOf, type Simulator } from "../simulator.ts";
 
