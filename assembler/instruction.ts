@@ -9,7 +9,7 @@ import {
   type OperandKind,
   type OperandSpec,
 } from "../target/instructions.ts";
-import { INDEXED_END } from "../target/memory_map.ts";
+import { ACCESS_SPLIT, INDEXED_END, REGISTER_BANK } from "../target/memory_map.ts";
 import type { RelocationType } from "../target/object.ts";
 import { splitOperands } from "./lines.ts";
 import { Code, Fault } from "./messages.ts";
@@ -146,10 +146,10 @@ class OperandReader {
     }
     if (given !== undefined) return given;
     if (file.base) return file.part ? 1 : this.relocate(file, "ACCESS");
-    const split = this.pass.device()?.accessSplit ?? 0x80;
+    const split = this.pass.device()?.accessSplit ?? ACCESS_SPLIT.highest;
     const address = file.number & 0xFFF;
     return address < split && !(this.pass.extended && address < INDEXED_END) ||
-        address >= 0xF00 + split
+        address >= REGISTER_BANK + split
       ? 0
       : 1;
   }

@@ -2,10 +2,10 @@
 
 import type { Diagnostic, Diagnostics } from "../base/diagnostics.ts";
 import { hex } from "../base/hex_digits.ts";
+import { contains, joined, overlap } from "../target/address_ranges.ts";
 import type { AddressRange } from "../target/object.ts";
 import { type Group, locate } from "./groups.ts";
 import type { Memory } from "./memory.ts";
-import { contains, joined, overlap } from "./ranges.ts";
 
 /** The access bank of every part includes these. */
 const ALWAYS_ACCESS: readonly AddressRange[] = [{ start: 0, end: 0x60 }, {

@@ -2,11 +2,11 @@
 
 import type { Diagnostic } from "../base/diagnostics.ts";
 import { hex } from "../base/hex_digits.ts";
+import { lengthOf, overlap, totalLength } from "../target/address_ranges.ts";
 import { BANK_SIZE } from "../target/core_registers.ts";
 import type { AddressRange } from "../target/object.ts";
 import { type Group, locate } from "./groups.ts";
 import { isOpen, type Memory } from "./memory.ts";
-import { lengthOf, overlap, totalLength } from "./ranges.ts";
 import type { Assignment, Region } from "./script.ts";
 import { STACK_SECTION } from "./startup_data.ts";
 

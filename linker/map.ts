@@ -1,9 +1,9 @@
 /** The map file, in MPLINK's columns so that scripts written for those still read it. */
 
 import { VERSION } from "../base/version.ts";
+import { totalLength } from "../target/address_ranges.ts";
 import type { ObjectFile, ObjectSymbol, Section } from "../target/object.ts";
 import { usedRanges } from "./memory_use.ts";
-import { totalLength } from "./ranges.ts";
 import { type LinkerScript, spaceOf } from "./script.ts";
 
 const RULE = "-".repeat(9);

@@ -1,9 +1,9 @@
 /** One address space while it is being filled. */
 
+import { without } from "../target/address_ranges.ts";
 import { PROGRAM_MEMORY_END, REGISTER_BANK } from "../target/memory_map.ts";
 import type { AddressRange } from "../target/object.ts";
 import type { Group } from "./groups.ts";
-import { without } from "./ranges.ts";
 import type { LinkerScript, Region, Space } from "./script.ts";
 
 /** Free addresses within one region. */

@@ -1,9 +1,9 @@
 /** How much of the script's memory a program takes. */
 
+import { joined, totalLength } from "../target/address_ranges.ts";
 import { PROGRAM_MEMORY_END } from "../target/memory_map.ts";
 import type { AddressRange, ObjectFile } from "../target/object.ts";
 import { holdsRegisters, isOpen } from "./memory.ts";
-import { joined, totalLength } from "./ranges.ts";
 import { type LinkerScript, type Space, spaceOf } from "./script.ts";
 import { STACK_SECTION } from "./startup_data.ts";
 

@@ -3,12 +3,12 @@
 import type { Diagnostics } from "../base/diagnostics.ts";
 import { groupBy } from "../base/group_by.ts";
 import { hex } from "../base/hex_digits.ts";
+import { lengthOf } from "../target/address_ranges.ts";
 import type { DebugLocal } from "../target/debug_info.ts";
 import type { ObjectFile, ObjectSymbol, Section } from "../target/object.ts";
 import { type Group, locate, type Part } from "./groups.ts";
 import type { Layout } from "./layout.ts";
 import type { Memory } from "./memory.ts";
-import { lengthOf } from "./ranges.ts";
 import { blankSection } from "./startup_data.ts";
 
 /** A section for each placed group, with the bytes that `contentsOf` gives for its parts. */

@@ -4,7 +4,7 @@ import { type Diagnostics, InputError } from "../base/diagnostics.ts";
 import { hex } from "../base/hex_digits.ts";
 import type { Location, SourceFile } from "../base/source.ts";
 import { didYouMean } from "../base/suggest.ts";
-import { overlap } from "./ranges.ts";
+import { overlap } from "../target/address_ranges.ts";
 import type { Assignment, LinkerScript, Region, Space } from "./script.ts";
 
 export interface ScriptOptions {

@@ -8,13 +8,13 @@
 
 import type { Diagnostic, Diagnostics } from "../base/diagnostics.ts";
 import { hex } from "../base/hex_digits.ts";
+import { byBank, contains, joined, lengthOf, without } from "../target/address_ranges.ts";
 import { BANK_SIZE } from "../target/core_registers.ts";
 import type { AddressRange } from "../target/object.ts";
 import { placeAbsolute } from "./absolute.ts";
 import { explainMisfit } from "./explain_misfit.ts";
 import { type Group, isCompiled, locate, SCRATCH_SECTIONS } from "./groups.ts";
 import { isOpen, Memory } from "./memory.ts";
-import { byBank, contains, joined, lengthOf, without } from "./ranges.ts";
 import { type Assignment, type LinkerScript, type Region, type Space, spaceOf } from "./script.ts";
 import { SHORT_ADDRESS_END } from "./short_addresses.ts";
 import { CINIT_SECTION, STACK_SECTION } from "./startup_data.ts";

@@ -1,8 +1,8 @@
 /** What a linker script says. */
 
 import type { Location } from "../base/source.ts";
+import { joined, overlap, without } from "../target/address_ranges.ts";
 import { type AddressRange, isProgramSection, type SectionHeader } from "../target/object.ts";
-import { joined, overlap, without } from "./ranges.ts";
 
 export type Space = "program" | "data";
 

@@ -3,7 +3,7 @@
 import { hex } from "../base/hex_digits.ts";
 import { decode, type DecodedInstruction } from "./encoding.ts";
 import type { OperandKind } from "./instructions.ts";
-import { INDEXED_END } from "./memory_map.ts";
+import { INDEXED_END, REGISTER_BANK } from "./memory_map.ts";
 
 /** Gives names to addresses. Where it has none, the number is shown. */
 export interface AddressNames {
@@ -68,7 +68,7 @@ function operandsOf(
   const banked = operands[spec.operands.findIndex(({ kind }) => kind === "access")] === 1;
   const [file] = operands;
   const indexed = extended && !banked && file < INDEXED_END;
-  const accessAddress = file < accessSplit ? file : 0xF00 + file;
+  const accessAddress = file < accessSplit ? file : REGISTER_BANK + file;
   const bankedAddress = bank === undefined ? undefined : bank << 8 | file;
   const fileAddress = banked ? bankedAddress : indexed ? undefined : accessAddress;
   const data = (at: number): string => names.data?.(at) ?? hex(at, 3);

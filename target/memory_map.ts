@@ -14,6 +14,8 @@ export const ADDRESS_LIMIT = 1 << 24;
 export const INDEXED_END = 0x60;
 /** The last bank of data memory, which ends with the special function registers. */
 export const REGISTER_BANK = 0xF00;
+/** Parts split the access bank between RAM and registers at one of these operands. */
+export const ACCESS_SPLIT = { lowest: 0x60, highest: 0x80 };
 /** Where the processor goes for an interrupt of each priority. */
 export const HIGH_VECTOR = 0x08;
 export const LOW_VECTOR = 0x18;

@@ -3,6 +3,7 @@
 import type { Location } from "../../base/source.ts";
 import { CORE_REGISTERS } from "../../target/core_registers.ts";
 import type { OperandKind, OperandSpec } from "../../target/instructions.ts";
+import { REGISTER_BANK } from "../../target/memory_map.ts";
 import type { Intrinsic } from "../ir/ir.ts";
 import type * as Syntax from "../parse/syntax.ts";
 import { type Checker, isInvalid, newObject } from "./checker.ts";
@@ -155,7 +156,7 @@ export function predeclared(c: Checker, name: string, location: Location): Entit
   const isMathData = MATH_DATA_BYTE.test(name);
   if (!register && !isCore && !isMathData && name !== "_stack") return undefined;
   const near = isCore || isMathData && !c.options.extended ||
-    register && register.address >= 0xF00 + device!.accessSplit;
+    register && register.address >= REGISTER_BANK + device!.accessSplit;
   const size = register?.size ?? REGISTER_GROUP_SIZES.get(name);
   const type = qualified(
     size ? integerType(size, false) : UNSIGNED_CHAR,

@@ -1,12 +1,13 @@
 /** Where a whole program's data lies: the user's sections as the linker plans them, the rest by us. */
 
 import { InputError } from "../../base/diagnostics.ts";
+import { lengthOf, totalLength, withoutAll } from "../../target/address_ranges.ts";
 import { BANK_SIZE } from "../../target/core_registers.ts";
 import type { AddressRange } from "../../target/object.ts";
 import type { Module, Variable } from "../ir/ir.ts";
 import type { ProgramContext } from "../program_context.ts";
 import { type DataSection, sectionsOf, temporarySections } from "./layout/data_sections.ts";
-import { gapsOf, sizeOf, without } from "./layout/gaps.ts";
+import { gapsOf } from "./layout/gaps.ts";
 import { Item, RamPlacer } from "./layout/ram.ts";
 import { overlayFrames } from "./layout/static_frames.ts";
 import { placeTaskTemporaries } from "./layout/task_temporaries.ts";
@@ -124,8 +125,8 @@ export function placeProgramData(
     avoided: readonly AddressRange[] = [],
   ): ProgramData | Item => {
     const plan = context.planRam(planned, stackSize);
-    const gaps = gapsOf(without(plan.gaps, avoided), fastEnd);
-    const spare = needsMathData ? gaps.find((gap) => sizeOf(gap) >= MATH_DATA_BYTES) : undefined;
+    const gaps = gapsOf(withoutAll(plan.gaps, avoided), fastEnd);
+    const spare = needsMathData ? gaps.find((gap) => lengthOf(gap) >= MATH_DATA_BYTES) : undefined;
     if (spare) spare.start += MATH_DATA_BYTES;
     // A scheduler saves the low bytes of the access bank as each task's own.
     const ours = placer.place(gaps, !setting.isOpen);
@@ -147,7 +148,7 @@ export function placeProgramData(
   throw doesNotFit(
     outcome,
     items,
-    context.planRam(planned).gaps.reduce((sum, { start, end }) => sum + end - start, 0),
+    totalLength(context.planRam(planned).gaps),
   );
 }
 

@@ -62,6 +62,28 @@ export function reversePostorder<T>(
   return order.reverse();
 }
 
+/**
+ * The strongly connected components of a graph whose nodes are in reverse postorder, sources first.
+ * This is Kosaraju's second walk: in that order, what reaches a node is in its component.
+ */
+export function componentsOf<T>(
+  order: readonly T[],
+  predecessors: (node: T) => Iterable<T>,
+): T[][] {
+  const components: T[][] = [];
+  const placed = new Set<T>();
+  for (const start of order) {
+    if (placed.has(start)) continue;
+    const component = reversePostorder(
+      [start],
+      (node) => [...predecessors(node)].filter((each) => !placed.has(each)),
+    );
+    for (const node of component) placed.add(node);
+    components.push(component);
+  }
+  return components;
+}
+
 /** Keeps the order of the blocks that stay. Returns whether any went. */
 export function removeUnreachableBlocks(func: Func): boolean {
   const order = blocksInOrder(func);

@@ -2,10 +2,10 @@
 
 import { groupBy } from "../../base/group_by.ts";
 import { hex } from "../../base/hex_digits.ts";
+import { byBank, lengthOf, totalLength } from "../../target/address_ranges.ts";
 import { BANK_SIZE } from "../../target/core_registers.ts";
 import { type Device, ramSizeOf } from "../../target/devices/device.ts";
 import type { AddressRange } from "../../target/object.ts";
-import { byBank, lengthOf, totalLength } from "../ranges.ts";
 import STYLE from "./page.css" with { type: "text" };
 import { isInFlash, type SizeItem, type SizeReport } from "./report.ts";
 import { type Rectangle, treemap } from "./treemap.ts";

@@ -8,7 +8,7 @@ import {
   type OperandKind,
   Resource,
 } from "../../target/instructions.ts";
-import { INDEXED_END } from "../../target/memory_map.ts";
+import { INDEXED_END, REGISTER_BANK } from "../../target/memory_map.ts";
 import { Form, Op, TARGET_BITS } from "./execute.ts";
 
 export interface DecodingMode {
@@ -92,6 +92,6 @@ function fileInstruction(
   let file = operand("file");
   if (operand("access")) form |= Form.Banked;
   else if (extended && file < INDEXED_END) form |= Form.Indexed;
-  else if (file >= accessSplit) file |= 0xF00;
+  else if (file >= accessSplit) file |= REGISTER_BANK;
   return OPS[spec.mnemonic] | form | file << Form.OperandShift;
 }

@@ -7,6 +7,7 @@
  */
 
 import { hex } from "../../base/hex_digits.ts";
+import { REGISTER_BANK } from "../memory_map.ts";
 import { configurationMasks } from "./configuration.ts";
 import type { Device, Register, RegisterField } from "./device.ts";
 
@@ -49,7 +50,7 @@ export function renderFamilyHeader(device: Device | undefined): string {
 function declareRegisters(device: Device): string[] {
   const namesByType = new Map<string, string[]>();
   const declare = (register: Register, type: string, name: string): void => {
-    const distance = register.address >= 0xF00 + device.accessSplit ? "near" : "far";
+    const distance = register.address >= REGISTER_BANK + device.accessSplit ? "near" : "far";
     const key = `${distance} ${type}`;
     if (!namesByType.has(key)) namesByType.set(key, []);
     namesByType.get(key)!.push(name);

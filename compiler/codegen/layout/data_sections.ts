@@ -3,7 +3,7 @@
 import { groupBy } from "../../../base/group_by.ts";
 import { BANK_SIZE } from "../../../target/core_registers.ts";
 import type { Device } from "../../../target/devices/device.ts";
-import { REGISTER_BANK } from "../../../target/memory_map.ts";
+import { ACCESS_SPLIT, REGISTER_BANK } from "../../../target/memory_map.ts";
 import type { SectionHeader, SectionKind } from "../../../target/object.ts";
 import type { Module, Variable } from "../../ir/ir.ts";
 import type { File, Literal } from "../machine/files.ts";
@@ -165,9 +165,6 @@ export class DataLayout {
       : { symbol: file.symbol, offset: file.offset, part: "bank" };
   }
 }
-
-/** Where parts divide the access bank between RAM and registers. */
-const ACCESS_SPLIT = { lowest: 0x60, highest: 0x80 };
 
 /** For the generic target, only what holds on every part. */
 export function accessRules(device: Device | undefined, extended: boolean): AccessRules {

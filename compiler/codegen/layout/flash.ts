@@ -1,11 +1,11 @@
 /** Places constant data in flash ahead of the linker, so that the bytes of its addresses are known. */
 
+import { withoutAll } from "../../../target/address_ranges.ts";
 import { type AddressRange, isProgramSection, wholeWords } from "../../../target/object.ts";
 import type { ProgramContext } from "../../program_context.ts";
 import { opsOf } from "../machine/routine.ts";
 import type { Compiled } from "../routines.ts";
 import { append, type DataSection, newSection } from "./data_sections.ts";
-import { without } from "./gaps.ts";
 
 /** What near pointers reach. */
 const NEAR_END = 0x10000;
@@ -37,7 +37,10 @@ export function freeFlash(
     ...sections.flatMap(({ address, size }) => address === undefined ? [] : [[address, size]]),
   ];
   if (fixedCode.values().some((size) => size > LONGEST_FIXED_CODE)) return [];
-  return without(context.freeFlash, taken.map(([start, size]) => ({ start, end: start + size })));
+  return withoutAll(
+    context.freeFlash,
+    taken.map(([start, size]) => ({ start, end: start + size })),
+  );
 }
 
 /** Joins the sections into one at the start of the first gap that holds it, which then shrinks. */

@@ -4,10 +4,11 @@
  */
 
 import { groupBy } from "../../../base/group_by.ts";
+import { lengthOf } from "../../../target/address_ranges.ts";
 import { BANK_SIZE } from "../../../target/core_registers.ts";
 import type { Routine } from "../machine/routine.ts";
 import { append, type DataSection, type Member, newSection } from "./data_sections.ts";
-import { type Gap, sizeOf, takeRun } from "./gaps.ts";
+import { type Gap, takeRun } from "./gaps.ts";
 
 /** Bytes that must lie together. */
 export class Item {
@@ -81,7 +82,7 @@ export class RamPlacer {
     const placed = new Set<Item>();
     const runs: [number, Item[]][] = [];
     const bySize = this.items.toSorted((a, b) => b.size - a.size);
-    const longest = Math.max(...gaps.map(sizeOf));
+    const longest = Math.max(...gaps.map(lengthOf));
     for (const item of bySize.filter(({ size, isNear }) => size > longest && !isNear)) {
       // One that fits in a bank must lie in one, and only bank 0 is in parts.
       const address = takeRun(
@@ -92,7 +93,7 @@ export class RamPlacer {
       runs.push([address, [item]]);
       placed.add(item);
     }
-    for (const gap of gaps) room.set(gap, sizeOf(gap));
+    for (const gap of gaps) room.set(gap, lengthOf(gap));
     const put = (group: readonly Item[], choices: readonly Gap[]): boolean => {
       const size = group.reduce((sum, item) => sum + item.size, 0);
       // An object at address 0 would have a null pointer.

@@ -1,7 +1,7 @@
 /** Who may call whom, over our functions, foreign code and calls through pointers. */
 
 import { INSTRUCTIONS } from "../../../target/instructions.ts";
-import { reversePostorder } from "../../ir/cfg.ts";
+import { componentsOf, reversePostorder } from "../../ir/cfg.ts";
 import type { Call, Func, Module } from "../../ir/ir.ts";
 import type { ForeignCode } from "./foreign.ts";
 import { RESTARTS } from "./names.ts";
@@ -145,20 +145,12 @@ export class CallGraph {
   }
 
   private findComponents(): void {
-    const placed = new Set<Node>();
-    for (const start of reversePostorder(this.nodes, (node) => [...node.callees])) {
-      if (placed.has(start)) continue;
-      const component = reversePostorder(
-        [start],
-        (node) => [...node.callers].filter((caller) => !placed.has(caller)),
-      );
-      for (const node of component) {
-        placed.add(node);
-        node.component = component;
-      }
+    for (
+      const component of componentsOf(reachableFrom(this.nodes), (node) => node.callers).reverse()
+    ) {
+      for (const node of component) node.component = component;
       this.components.push(component);
     }
-    this.components.reverse();
   }
 }
 

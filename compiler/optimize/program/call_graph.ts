@@ -1,6 +1,6 @@
 /** Who calls whom, and which functions can be entered in ways that the IR does not show. */
 
-import { reversePostorder } from "../../ir/cfg.ts";
+import { componentsOf, reversePostorder } from "../../ir/cfg.ts";
 import type { Call, Func, Module, SymbolAddress } from "../../ir/ir.ts";
 import { forEachUser, symbolsNamedBy } from "../../ir/references.ts";
 
@@ -108,20 +108,13 @@ export class CallGraph {
     }
   }
 
-  /** Kosaraju's second walk: in reverse postorder, what reaches a node is in its component. */
   private findCycles(order: readonly Node[]): void {
     const { callers } = this;
     for (const node of order) callers.set(node, []);
     for (const [from, targets] of this.edges) for (const to of targets) callers.get(to)!.push(from);
-    const placed = new Set<Node>();
-    for (const node of order) {
-      if (placed.has(node)) continue;
-      const component = new Set([node]);
-      for (const member of component) {
-        placed.add(member);
-        for (const caller of callers.get(member)!) if (!placed.has(caller)) component.add(caller);
-      }
-      if (component.size === 1 && !this.edges.get(node)!.has(node)) continue;
+    for (const component of componentsOf(order, (node) => callers.get(node)!)) {
+      const [first] = component;
+      if (component.length === 1 && !this.edges.get(first)!.has(first)) continue;
       for (const member of component) if (member !== ANY) this.recursive.add(member);
     }
   }

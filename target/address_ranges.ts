@@ -1,7 +1,7 @@
 /** Arithmetic on ranges of addresses. */
 
-import { BANK_SIZE } from "../target/core_registers.ts";
-import type { AddressRange } from "../target/object.ts";
+import { BANK_SIZE } from "./core_registers.ts";
+import type { AddressRange } from "./object.ts";
 
 export function lengthOf({ start, end }: AddressRange): number {
   return end - start;
@@ -24,6 +24,17 @@ export function without<Range extends AddressRange>(range: Range, hole: AddressR
   if (!overlap(range, hole)) return [range];
   return [{ ...range, end: hole.start }, { ...range, start: hole.end }]
     .filter(({ start, end }) => start < end);
+}
+
+/** The parts of `ranges` that lie outside every hole. */
+export function withoutAll(
+  ranges: readonly AddressRange[],
+  holes: readonly AddressRange[],
+): AddressRange[] {
+  return holes.reduce<AddressRange[]>(
+    (left, hole) => left.flatMap((range) => without(range, hole)),
+    [...ranges],
+  );
 }
 
 /** Ranges in address order, with those that touch or overlap made one. */
