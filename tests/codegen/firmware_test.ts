@@ -221,6 +221,23 @@ Deno.test("RAM that the program names by number is left to it", async () => {
   });
 });
 
+Deno.test("RAM in the registers' bank that the program names by number is left to it", async () => {
+  await passes(
+    `
+    volatile char table[56], filler[90];
+    int main(void) {
+      unsigned char i;
+      for (i = 0; i < sizeof filler; i++) filler[i] = 0;
+      for (i = 0; i < sizeof table; i++) table[i] = 0;
+      for (i = 0; i < 56; i++) ((volatile char *)0xF00)[i] = 1;
+      for (i = 0; i < sizeof table; i++) if (table[i]) return 1;
+      return 0;
+    }
+  `,
+    ["-p", "18F46K22"],
+  );
+});
+
 Deno.test("a table of jumps at a fixed address keeps C18's six bytes an entry", async () => {
   const built = await buildProgram(`
     void main(void) {}

@@ -13,6 +13,8 @@ import { buildProgram, simulatorOf, TEST_PART } from "../support/program.ts";
 /** Arguments after `--` choose other seeds: the first, and how many. */
 const [FIRST = 0, COUNT = 28] = Deno.args.map(Number);
 const PORT = 0xF00;
+/** The port is RAM, so variables must be kept out of the bytes that a program does not name. */
+const RESERVE_PORT = `#pragma udata port = ${PORT}\nchar port[4];`;
 const device = await loadDevice(TEST_PART);
 
 const WAYS = [
@@ -36,7 +38,7 @@ async function writesOf(text, { unoptimized, extended = false, separate, crowded
   for (const func of module.functions.values()) func.options = { ...func.options, unoptimized };
   const object = compileObject(module, { ...DEFAULT_OPTIONS, device, extended });
   const built = await buildProgram(
-    { "random.o": writeObject(object), ...crowded && { "crowd.c": CROWD } },
+    { "random.o": writeObject(object), "port.c": RESERVE_PORT, ...crowded && { "crowd.c": CROWD } },
     [...extended ? ["--extended"] : [], ...separate ? ["--no-whole-program"] : []],
   );
   const simulator = simulatorOf(built);

@@ -2,13 +2,16 @@
 
 import { CORE_REGISTERS } from "../../../target/core_registers.ts";
 import { FSR2, INSTRUCTIONS, type Mnemonic } from "../../../target/instructions.ts";
-import { REGISTER_BANK } from "../../../target/memory_map.ts";
+import { ACCESS_SPLIT, REGISTER_BANK } from "../../../target/memory_map.ts";
 import type { AddressRange } from "../../../target/object.ts";
 import type { AssemblyLine, Func, Instruction, Value } from "../../ir/ir.ts";
 import type { Symbols } from "./symbols.ts";
 
 const { FSR1L, FSR1H, FSR2L, INDF1, INDF2, INTCON, PCL, STKPTR, TBLPTRU, TOSL, TOSU, PCLATU } =
   CORE_REGISTERS;
+
+/** Some parts have RAM at the bottom of the registers' bank, but none has any from here up. */
+const RAM_LIMIT = REGISTER_BANK + ACCESS_SPLIT.highest;
 
 /** What some code does that the code around it must allow for. */
 export class RegisterUse {
@@ -34,7 +37,7 @@ export class RegisterUse {
   /** Notes one instruction's access to a data address. `bits` are those that it may set. */
   access(address: number, kind: "read" | "adjust" | "load" | "constant", bits = 0xFF): void {
     const within = (first: number, last: number): boolean => address >= first && address <= last;
-    if (address < REGISTER_BANK) this.numberedRam.push({ start: address, end: address + 1 });
+    if (address < RAM_LIMIT) this.numberedRam.push({ start: address, end: address + 1 });
     this.anyCore ||= within(CORE_REGISTERS.STATUS, TOSU) && !within(CORE_REGISTERS.INTCON3, INTCON);
     this.fsr2 ||= within(FSR2L, INDF2);
     this.softwareStack ||= within(FSR2L, INDF2) || within(FSR1L, INDF1);
@@ -82,7 +85,7 @@ export class RegisterUse {
 
   /** Notes that a number serves as the start of an array, of a length that only the program knows. */
   indexes(start: number): void {
-    if (start > 0 && start < REGISTER_BANK) {
+    if (start > 0 && start < RAM_LIMIT) {
       this.numberedRam.push({ start, end: (start | 0xFF) + 1 });
     }
   }
@@ -90,8 +93,9 @@ export class RegisterUse {
   private fileAddress(operand: number, banked: boolean): number | undefined {
     if (operand > 0xFF) return operand;
     if (banked) return this.bank === undefined ? undefined : this.bank << 8 | operand;
+    if (operand < ACCESS_SPLIT.lowest) return operand;
     // Between the two places where parts split the access bank, it may be either.
-    if (operand < 0x80) this.numberedRam.push({ start: operand, end: operand + 1 });
+    if (operand < ACCESS_SPLIT.highest) this.numberedRam.push({ start: operand, end: operand + 1 });
     return REGISTER_BANK + operand;
   }
 }
