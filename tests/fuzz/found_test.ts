@@ -1,9 +1,12 @@
 /** Faults that random programs found. Each program in found/ checks itself. */
 
+import { buildObject } from "../../driver/build.ts";
+import { inMemory } from "../../driver/in_memory.ts";
+import { writeObject } from "../../target/coff/mod.ts";
 import { loadDevice, renderLinkerScript } from "../../target/devices/mod.ts";
-import { passes, WAYS } from "../codegen/support.ts";
-import { assertEquals } from "../support/assert.ts";
-import { buildAndRun, TEST_PART } from "../support/program.ts";
+import { handler, passes, WAYS } from "../codegen/support.ts";
+import { assert, assertEquals } from "../support/assert.ts";
+import { buildAndRun, buildProgram, TEST_PART } from "../support/program.ts";
 
 const FOLDER = new URL("found/", import.meta.url);
 
@@ -27,4 +30,22 @@ Deno.test("a stack is too small once FSR1 leaves it, though no byte past it is w
     const { diagnostics, simulator } = await withStack(size);
     assertEquals([diagnostics.length, simulator.warnings.length], [count, count]);
   }
+});
+
+Deno.test("handlers may call functions that share a foreign section with main", async () => {
+  const foreign = `
+    volatile int a = 1000, b = 7;
+    int quotient(void) { return a / b; }
+    void main(void) { for (;;) quotient(); }`;
+  const object = await inMemory(
+    { "a.c": foreign },
+    [`-p=${TEST_PART}`, "-O-"],
+    (workspace, settings) => buildObject(workspace, "a.c", settings, "a.o"),
+  );
+  const { program } = await buildProgram({
+    "a.o": writeObject({ ...object, ir: undefined }),
+    "b.c": `int quotient(void); ${handler("high", "tick", "quotient();")}`,
+  });
+  // The division that both reach must work in bytes that the handler saves.
+  assert(program.symbols.some(({ name }) => name.startsWith("__shared_")));
 });

@@ -151,7 +151,11 @@ export class DataLayout {
     if (isNear && !this.rules.extended) return undefined;
     if (typeof external?.bank === "number") return external.bank;
     const isOwnSection = place && !place.member.variable?.section.named;
-    if (isOwnSection && place.section.size <= BANK_SIZE) return `section ${place.section.name}`;
+    // An access that is never made may name a byte far outside, and must not select for the rest.
+    const isInside = place && offset >= 0 && offset < place.member.size;
+    if (isOwnSection && isInside && place.section.size <= BANK_SIZE) {
+      return `section ${place.section.name}`;
+    }
     if (external?.bank !== undefined) return `section ${external.bank}`;
     const size = place?.member.size ?? external?.size ?? Infinity;
     return size <= BANK_SIZE && offset >= 0 && offset < size ? symbol : `${symbol}+${offset}`;

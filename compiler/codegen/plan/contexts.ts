@@ -35,6 +35,8 @@ export class Contexts {
       else if (starts.has(node) || isUncalled && !node.isPointer) this.mainRoots.push(node);
     }
     this.claim(reachableFrom(this.mainRoots), MAIN);
+    // A foreign `main` stands for its whole section, whose other functions a handler may call.
+    if (graph.node(MAIN).foreign) starts.delete(graph.node(MAIN));
     // Going to a start abandons the interrupt, and a vector that calls its handler merely enters it.
     const trees = this.interruptRoots.map((root) =>
       reversePostorder(
