@@ -167,14 +167,14 @@ function arraySuffix(p: Parser): Derivation {
 function parameterList(p: Parser): FunctionDerivation {
   const list: FunctionDerivation = { kind: "function", variadic: false, names: [] };
   if (isName(p.token) && !atTypedefName(p)) {
-    do list.names.push(p.name()); while (p.accept(","));
+    do list.names.push(p.name()); while (p.continuesArguments(list.names.length));
   } else if (!p.at(")")) {
     list.parameters = [];
     p.openScope();
     do {
       list.variadic = p.accept("...");
       if (!list.variadic) list.parameters.push(parameterDeclaration(p));
-    } while (!list.variadic && p.accept(","));
+    } while (!list.variadic && p.continuesArguments(list.parameters.length));
     p.closeScope();
   }
   p.expect(")");

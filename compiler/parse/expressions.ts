@@ -123,7 +123,7 @@ function postfixOperators(p: Parser, primary: Expression): Expression {
 function argumentList(p: Parser): Expression[] {
   const args: Expression[] = [];
   if (!p.at(")")) {
-    do args.push(assignmentExpression(p)); while (p.accept(","));
+    do args.push(assignmentExpression(p)); while (p.continuesArguments(args.length));
   }
   p.expect(")");
   return args;

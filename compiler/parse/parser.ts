@@ -8,6 +8,8 @@ import type { Skipped } from "./syntax.ts";
 
 /** Of brackets, statements, declarators and unary operators, all counted together. */
 export const MAX_NESTING = 500;
+/** They are all live at once, and placing them takes time that grows with their square or worse. */
+const MAX_ARGUMENTS = 255;
 
 export type SpecifierClass = "storage" | "qualifiers" | "typeWords" | "tag";
 
@@ -127,6 +129,16 @@ export class Parser {
   descend(): void {
     if (++this.depth <= MAX_NESTING) return;
     throw new InputError(`this is nested too deeply: the limit is ${MAX_NESTING} levels`, {
+      code: 1000,
+      location: this.token.location,
+    });
+  }
+
+  /** Takes the comma after so many parameters or arguments, if there is one. */
+  continuesArguments(count: number): boolean {
+    if (!this.accept(",")) return false;
+    if (count < MAX_ARGUMENTS) return true;
+    throw new InputError(`too many parameters or arguments: the limit is ${MAX_ARGUMENTS}`, {
       code: 1000,
       location: this.token.location,
     });
