@@ -4,7 +4,7 @@ import { type Diagnostics, InputError } from "../base/diagnostics.ts";
 import { hex } from "../base/hex_digits.ts";
 import type { Location, SourceFile } from "../base/source.ts";
 import { didYouMean } from "../base/suggest.ts";
-import { overlap } from "../target/address_ranges.ts";
+import { lengthOf, overlap } from "../target/address_ranges.ts";
 import type { Assignment, LinkerScript, Region, Space } from "./script.ts";
 
 export interface ScriptOptions {
@@ -257,7 +257,7 @@ class ScriptParser {
   private sharedRegion(text: string): void {
     const region = this.readRegion(text, "data", false);
     const first = this.regions.find(({ space, name }) => space === "data" && name === region.name);
-    if (first && first.end - first.start !== region.end - region.start) {
+    if (first && lengthOf(first) !== lengthOf(region)) {
       this.fail(`the parts of shared region '${region.name}' differ in length`);
     }
     this.regions.push(

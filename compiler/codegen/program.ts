@@ -1,5 +1,6 @@
 /** Code for a whole program: static frames, conventions of our own, and data placed by use. */
 
+import { lengthOf } from "../../target/address_ranges.ts";
 import { BANK_SIZE } from "../../target/core_registers.ts";
 import { INDEXED_END } from "../../target/memory_map.ts";
 import type { AddressRange, ObjectFile, SectionHeader } from "../../target/object.ts";
@@ -49,7 +50,7 @@ export function generateProgram(
   const { device, extended, assignedSections } = context;
   const { sections: named, stack: scripted } = planNamedSections(module, context, facts.overlays);
   const circumstances = settingOf(module, context, named, scripted);
-  const grown = scripted && grownStackSize(circumstances, scripted.end - scripted.start);
+  const grown = scripted && grownStackSize(circumstances, lengthOf(scripted));
   const setting = grown ? { ...circumstances, stackSpansBanks: true } : circumstances;
   const routines = new Routines(setting);
   // In extended mode, with FSR2 at 0, indexed addressing reaches what the access bank otherwise would.
@@ -97,14 +98,12 @@ export function generateProgram(
         ? func.section
         : MAIN_CODE,
     mayReorder: ({ name }) => name === MAIN_CODE.name,
-    largestGap: flash.length > 0
-      ? Math.max(...flash.map(({ start, end }) => end - start))
-      : undefined,
+    largestGap: flash.length > 0 ? Math.max(...flash.map(lengthOf)) : undefined,
     comesFirst: ({ name }) =>
       !setting.hasSmallFlash && setting.graph.pointers.addressTaken.has(name),
     adjust: (listings) => trimStartUp(listings, setting, routines, opensWindow),
   });
-  warnOfOverflow(depths, stackSize ?? (scripted && scripted.end - scripted.start), context);
+  warnOfOverflow(depths, stackSize ?? (scripted && lengthOf(scripted)), context);
   return { ...contents, stackUse: setting.isOpen ? {} : asStackUse(depths), stackSize };
 }
 
@@ -133,7 +132,7 @@ function settingOf(
   const switchesStacks = graph.nodes.some(({ use, func }) =>
     use.switchesStacks && func?.linkage !== "weak"
   );
-  const fitsOneBank = stack !== undefined && stack.end - stack.start <= BANK_SIZE &&
+  const fitsOneBank = stack !== undefined && lengthOf(stack) <= BANK_SIZE &&
     stack.start >> 8 === stack.end - 1 >> 8;
   return {
     module,

@@ -142,7 +142,7 @@ export function placeProgramData(
   const { stack } = context.planRam(planned);
   const moved = [...cells, ...frames].reduce((sum, { size }) => sum + size, 0);
   for (const given of stack ? [moved / 4, moved / 2, moved] : []) {
-    outcome = attempt(Math.max(stack!.end - stack!.start - Math.ceil(given), SMALLEST_STACK));
+    outcome = attempt(Math.max(lengthOf(stack!) - Math.ceil(given), SMALLEST_STACK));
     if (!(outcome instanceof Item)) return outcome;
   }
   throw doesNotFit(

@@ -1,5 +1,6 @@
 /** What the toolchain knows of one part. */
 
+import { totalLength } from "../address_ranges.ts";
 import type { AddressRange } from "../object.ts";
 
 export interface Device {
@@ -89,5 +90,5 @@ export interface ConfigurationSetting {
 }
 
 export function ramSizeOf({ ram }: Device): number {
-  return ram.reduce((size, { start, end }) => size + end - start, 0);
+  return totalLength(ram);
 }

@@ -1,6 +1,7 @@
 /** Renders a part's include file for the assembler. */
 
 import { hex } from "../../base/hex_digits.ts";
+import { lengthOf } from "../address_ranges.ts";
 import { ID_LOCATIONS_START } from "../memory_map.ts";
 import { configurationMasks } from "./configuration.ts";
 import type { Device } from "./device.ts";
@@ -38,7 +39,7 @@ function equatesOf(device: Device): Map<string, number> {
   for (const [name, value] of device.olderConstants) equates.set(name, value);
   equates.set("_DEVID1", 0x3FFFFE).set("_DEVID2", 0x3FFFFF);
   const ids = device.regions.find(({ start }) => start === ID_LOCATIONS_START);
-  for (let index = 0; ids !== undefined && index < ids.end - ids.start; index++) {
+  for (let index = 0; ids !== undefined && index < lengthOf(ids); index++) {
     equates.set(`_IDLOC${index}`, ids.start + index);
   }
   return equates;

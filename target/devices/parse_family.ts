@@ -21,6 +21,7 @@
  * `CCP2_PORTB`, is spelled so in assembly and without that ending in C.
  */
 
+import { lengthOf } from "../address_ranges.ts";
 import { PROGRAM_MEMORY_END } from "../memory_map.ts";
 import type { AddressRange } from "../object.ts";
 import type {
@@ -52,7 +53,7 @@ export function parseFamily(text: string, name: string, processor: number): Devi
     processor,
     hasExtendedSet: all("setting").some((words) => words[1] === "XINST"),
     flashSize: flash[flash.length - 1].end,
-    eepromSize: eeprom === undefined ? 0 : eeprom.end - eeprom.start,
+    eepromSize: eeprom === undefined ? 0 : lengthOf(eeprom),
     ram: joinRanges(regions.filter((region) => region.kind !== "CODEPAGE" && !region.protected)),
     accessSplit: parseHex(all("access")[0][0]),
     // Most of the work, and not every command needs it.
